@@ -1,0 +1,22 @@
+// INT 10h. It drives the `video` part as a VGA BIOS does, by its registers and memory.
+#ifndef BIOS_VIDEO_BIOS_H
+#define BIOS_VIDEO_BIOS_H
+
+#include "bios/bios.h"
+
+typedef struct VideoBios VideoBios;
+
+// Installs the fonts in ROM: at C000:0000, and the first 128 glyphs of 8x8 at F000:FA6E. Call it after the system ROM
+// is installed. `wiring` outlives the result.
+VideoBios *video_bios_create(Sim *sim, const BiosWiring *wiring);
+void video_bios_destroy(VideoBios *video);
+
+// The power-on code calls function 0 with mode 3 first, which also sets the video fields of 40h and vectors 1Fh and
+// 43h.
+ServiceResult video_bios_service(VideoBios *video, ServiceCall *call);
+// As function 0Eh on the active page, `console_written` included.
+void video_bios_teletype(VideoBios *video, uint8_t byte);
+uint8_t video_bios_column(const VideoBios *video);
+void video_bios_clear(VideoBios *video);
+
+#endif

@@ -1,0 +1,71 @@
+// The processor: an exact 8086/8088 core that counts clocks, and libx86emu for what came later.
+#ifndef CPU_CPU_H
+#define CPU_CPU_H
+
+#include "sim/memory.h"
+#include "sim/registers.h"
+
+typedef enum CpuModel { CPU_AUTO, CPU_8086, CPU_8088, CPU_X86EMU } CpuModel;
+
+typedef enum InterruptCause { INTERRUPT_SOFTWARE, INTERRUPT_EXCEPTION, INTERRUPT_HARDWARE } InterruptCause;
+
+// During these calls CpuState's `cycles`, `instruction_cs` and `instruction_ip` and the general and segment registers
+// are current; IP and the flags may not be.
+typedef struct CpuBus {
+    void *context;
+    uint8_t (*port_read)(void *context, uint16_t port);
+    void (*port_write)(void *context, uint16_t port, uint8_t value);
+    uint8_t (*acknowledge)(void *context);
+    // After the frame is pushed and CS:IP loaded; all registers are current. May be NULL.
+    void (*interrupt_entered)(void *context, uint8_t vector, InterruptCause cause);
+} CpuBus;
+
+// Sees every instruction, with all of CpuState current. The CPU takes a slower path only while it has one.
+typedef struct CpuObserver {
+    void *context;
+    // After any pending interrupt has been entered, and before each instruction or resumed REP element. True stops the
+    // CPU there; the next cpu_run() asks again.
+    bool (*before_instruction)(void *context);
+    // Data and stack accesses, a byte at a time, before they happen. May be NULL.
+    void (*memory_access)(void *context, uint32_t address, SegmentRegister segment, bool is_write);
+} CpuObserver;
+
+// Current, and free to change, whenever cpu_run() is not under way.
+typedef struct CpuState {
+    Registers regs;
+    uint64_t cycles;
+    uint16_t instruction_cs; // where the instruction under way began
+    uint16_t instruction_ip;
+    bool halted;
+    bool has_run_sti; // set by each STI below the ROM
+} CpuState;
+
+typedef enum CpuStop {
+    CPU_STOP_DEADLINE,
+    CPU_STOP_HALTED, // after HLT, or at once if no interrupt ends an earlier one; the caller lets `cycles` pass
+    CPU_STOP_GATE,   // CS:IP is at the first byte of a service gate (sim/service.h)
+    CPU_STOP_OBSERVER,
+    CPU_STOP_FAULT, // it cannot go on (protected mode), and has reported why
+} CpuStop;
+
+typedef struct Cpu Cpu;
+
+// Takes its state from `sim`, and starts at FFFF:0000.
+Cpu *cpu_create(Sim *sim, Memory *memory, CpuModel model, CpuBus bus);
+void cpu_destroy(Cpu *cpu);
+CpuState *cpu_state(Cpu *cpu);
+
+// Runs to the first instruction boundary or REP element at which `cycles` >= deadline. How a run is cut into calls
+// never changes its result.
+CpuStop cpu_run(Cpu *cpu, uint64_t deadline);
+// From a CpuBus call: makes the deadline no later than this.
+void cpu_pull_deadline(Cpu *cpu, uint64_t deadline);
+
+// Both may be called at any time, from a CpuBus call too.
+void cpu_set_intr(Cpu *cpu, bool level);
+void cpu_raise_nmi(Cpu *cpu);
+
+// NULL removes it.
+void cpu_set_observer(Cpu *cpu, const CpuObserver *observer);
+
+#endif

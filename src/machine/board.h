@@ -1,0 +1,24 @@
+// A board file with its bases folded in, checked and ready to build.
+#ifndef MACHINE_BOARD_H
+#define MACHINE_BOARD_H
+
+#include "base/report.h"
+
+typedef struct Board Board;
+
+// How the loader gets at files.
+typedef struct FileReader {
+    void *context;
+    // Appends the file's bytes, or else the cause to `problem`. A file of more than `limit` bytes is refused.
+    bool (*read)(void *context, const char *path, size_t limit, Text *bytes, Text *problem);
+} FileReader;
+
+// `name` is a shipped board's, or a path. NULL after reporting every mistake found.
+Board *board_load(const char *name, FileReader reader, const Reporter *reporter);
+void board_destroy(Board *board);
+
+const char *board_name(const Board *board);
+// Empty if it has none.
+const char *board_title(const Board *board);
+
+#endif

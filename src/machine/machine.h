@@ -1,0 +1,107 @@
+// A built board: one or two computers and their parts, on one timeline.
+#ifndef MACHINE_MACHINE_H
+#define MACHINE_MACHINE_H
+
+#include "bios/bios.h"
+#include "cpu/cpu.h"
+#include "dos/dos.h"
+#include "machine/board.h"
+
+enum { MACHINE_MAX_COMPUTERS = 2 };
+
+typedef struct MachineConfig {
+    CpuModel cpu;
+    Frequency clock;    // zeroed: the board's
+    int64_t start_date; // base/calendar.h
+    Drive drive;        // stays the caller's
+    uint8_t dos_major;  // 0: the default version
+    uint8_t dos_minor;
+    Reporter reporter; // what the guest causes comes once, and with no place
+    // Each byte of console text as it is written. May be NULL.
+    void (*console_written)(void *context, uint8_t computer, uint8_t byte);
+    void *console_context;
+} MachineConfig;
+
+typedef enum ProgramFormat {
+    PROGRAM_DOS,   // a .COM or an .EXE
+    PROGRAM_RAW,   // a .bin: at the board's origin, or else like a .COM
+    PROGRAM_SHELL, // the DOS prompt; it has no bytes
+} ProgramFormat;
+
+typedef struct Program {
+    ProgramFormat format;
+    const char *path; // for messages, and the name that DOS tells the program
+    const uint8_t *bytes;
+    size_t size;
+    const char *arguments;
+} Program;
+
+typedef struct Machine Machine;
+
+// Builds the board and runs the power-on code. NULL after reporting why not. The board may be destroyed afterwards.
+Machine *machine_create(const Board *board, const MachineConfig *config);
+void machine_destroy(Machine *machine);
+// Stops at the program's first instruction. Memory, vectors and the board stay. False after reporting why not.
+bool machine_load(Machine *machine, uint8_t computer, const Program *program);
+
+typedef enum MachineStop {
+    MACHINE_TIME_REACHED,
+    MACHINE_EXITED,       // a program has just ended; running on lets the board and resident handlers work
+    MACHINE_KEYS_CHANGED, // a computer's machine_key_demand() has just become KEYS_WANTED or KEYS_AWAITED
+    MACHINE_OBSERVED,     // a CpuObserver asked
+    MACHINE_FAULT,        // it cannot go on, and has reported why
+} MachineStop;
+
+// Runs to the first instruction boundary at or after `until`, in sim_now()'s time. How a run is cut into calls never
+// changes its result.
+MachineStop machine_run(Machine *machine, SimTime until);
+
+typedef enum InputKind {
+    INPUT_KEY,  // key `index` of `part` goes down or up, by `value.integer`
+    INPUT_SET,  // value `index`, `element` of `part` becomes `value`
+    INPUT_SEND, // the text `value` goes to the inbox of `part`
+    INPUT_TYPE, // the text `value` is typed (bios_type) on the computer of `part`, a keyboard
+} InputKind;
+
+typedef struct Input {
+    InputKind kind;
+    uint32_t part; // Part.index
+    uint32_t index;
+    uint32_t element;
+    Value value;
+} Input;
+
+// The one door for all that a user does to a machine. It takes effect at sim_now().
+void machine_input(Machine *machine, const Input *input);
+
+Sim *machine_sim(const Machine *machine);
+uint8_t machine_computer_count(const Machine *machine);
+Frequency machine_clock(const Machine *machine);
+// When the latest program was loaded: users count time from here.
+SimTime machine_epoch(const Machine *machine);
+
+// Never NULL.
+Part *machine_video(const Machine *machine, uint8_t computer);
+Part *machine_keyboard(const Machine *machine, uint8_t computer);
+Part *machine_mouse(const Machine *machine, uint8_t computer);
+Memory *machine_memory(const Machine *machine, uint8_t computer);
+PortBus *machine_ports(const Machine *machine, uint8_t computer);
+Cpu *machine_cpu(const Machine *machine, uint8_t computer);
+// All console text so far.
+const Tape *machine_output(const Machine *machine, uint8_t computer);
+KeyDemand machine_key_demand(const Machine *machine, uint8_t computer);
+
+typedef struct ProgramStatus {
+    bool loaded;
+    bool exited;
+    uint8_t exit_code;
+    bool halted;       // in a HLT of its own
+    bool touched_port; // by an instruction below the ROM
+    DosLoaded place;
+    uint64_t cycles; // since its first instruction
+    Registers regs;  // once it has exited: as its last instruction left them
+} ProgramStatus;
+
+ProgramStatus machine_status(const Machine *machine, uint8_t computer);
+
+#endif
