@@ -1,0 +1,19 @@
+// A row of LEDs. LED n is on pin n.
+#ifndef DEVICES_LEDS_H
+#define DEVICES_LEDS_H
+
+#include "sim/part.h"
+
+enum { LEDS_LIMIT = 32 };
+
+extern const PartType leds_type;
+
+uint32_t leds_count(const Part *part);
+// 0xRRGGBB.
+uint32_t leds_color(const Part *part, uint32_t led);
+// Appends its name: nothing if the board gives none.
+void leds_name(const Part *part, uint32_t led, Text *out);
+// The share of the last moments for which it was on, from 0 to 1.
+double leds_brightness(const Part *part, uint32_t led);
+
+#endif
