@@ -1,0 +1,2 @@
+lab86_layer(host USES base)
+target_compile_definitions(lab86_host PRIVATE _XOPEN_SOURCE=700 _DEFAULT_SOURCE _DARWIN_C_SOURCE _FILE_OFFSET_BITS=64)

@@ -1,0 +1,250 @@
+#include "host/file.h"
+
+#include <ctype.h>
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/alloc.h"
+#include "host/path.h"
+
+enum { KIB = 1 << 10, MIB = 1 << 20, READ_CHUNK = 16 * KIB, DRAFT_ATTEMPTS = 100, NEW_FILE_MODE = 0666 };
+
+struct OutputFile {
+    FILE *stream;
+    char *path;
+    char *draft; // NULL if `path` is written directly
+};
+
+void file_describe_error(int error, Text *problem) {
+    if (error == ENOENT) {
+        text_append_string(problem, "no such file or folder");
+    } else if (error == EISDIR) {
+        text_append_string(problem, "it is a folder, not a file");
+    } else if (error == ENOTDIR) {
+        text_append_string(problem, "not a folder");
+    } else {
+        const char *words = strerror(error);
+        text_printf(problem, "%c%s", tolower((unsigned char)words[0]), words + 1);
+    }
+}
+
+static bool fail(int error, Text *problem) {
+    file_describe_error(error, problem);
+    return false;
+}
+
+FileKind file_kind(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        return FILE_MISSING;
+    }
+    if (S_ISREG(status.st_mode)) {
+        return FILE_REGULAR;
+    }
+    return S_ISDIR(status.st_mode) ? FILE_FOLDER : FILE_SPECIAL;
+}
+
+bool file_is_same(const char *left, const char *right) {
+    struct stat one;
+    struct stat other;
+    return stat(left, &one) == 0 && stat(right, &other) == 0 && one.st_dev == other.st_dev &&
+           one.st_ino == other.st_ino;
+}
+
+char *file_find_any_case(const char *path) {
+    if (file_kind(path) == FILE_REGULAR) {
+        return alloc_string(path);
+    }
+    char *folder = path_folder(path);
+    DIR *listing = opendir(folder);
+    free(folder);
+    if (listing == NULL) {
+        return NULL;
+    }
+    char *best = NULL;
+    for (const struct dirent *item = readdir(listing); item != NULL; item = readdir(listing)) {
+        if (!name_equals(item->d_name, path_file_name(path))) {
+            continue;
+        }
+        // The first in sorted order, so that the choice does not depend on the file system.
+        char *candidate = path_beside(path, item->d_name);
+        if (file_kind(candidate) == FILE_REGULAR && (best == NULL || strcmp(candidate, best) < 0)) {
+            free(best);
+            best = candidate;
+        } else {
+            free(candidate);
+        }
+    }
+    closedir(listing);
+    return best;
+}
+
+static bool refuse_size(size_t limit, Text *problem) {
+    if (limit >= MIB && limit % MIB == 0) {
+        text_printf(problem, "it is larger than the limit of %zu MiB", limit / MIB);
+    } else {
+        text_printf(problem, "it is larger than the limit of %zu bytes", limit);
+    }
+    return false;
+}
+
+static bool read_all(int descriptor, size_t limit, Text *bytes, Text *problem) {
+    char chunk[READ_CHUNK];
+    for (size_t total = 0;;) {
+        const ssize_t count = read(descriptor, chunk, sizeof chunk);
+        if (count == 0) {
+            return true;
+        }
+        if (count < 0) {
+            if (errno == EINTR) {
+                continue;
+            }
+            return fail(errno, problem);
+        }
+        total += (size_t)count;
+        if (total > limit) {
+            return refuse_size(limit, problem);
+        }
+        text_append(bytes, chunk, (size_t)count);
+    }
+}
+
+bool file_read(const char *path, size_t limit, Text *bytes, Text *problem) {
+    const FileKind kind = file_kind(path);
+    if (kind == FILE_FOLDER) {
+        return fail(EISDIR, problem);
+    }
+    if (kind == FILE_SPECIAL) {
+        text_append_string(problem, "it is a device or a pipe, not a file");
+        return false;
+    }
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return fail(errno, problem);
+    }
+    const size_t start = bytes->length;
+    const bool done = read_all(descriptor, limit, bytes, problem);
+    close(descriptor);
+    if (!done) {
+        text_truncate(bytes, start);
+    }
+    return done;
+}
+
+static int open_draft(OutputFile *file) {
+    for (int attempt = 0; attempt < DRAFT_ATTEMPTS; attempt++) {
+        Text name = {0};
+        text_printf(&name, ".lab86-%ld-%d.part", (long)getpid(), attempt);
+        char *draft = path_beside(file->path, text_string(&name));
+        text_free(&name);
+        const int descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, NEW_FILE_MODE);
+        if (descriptor >= 0) {
+            file->draft = draft;
+            return descriptor;
+        }
+        const int error = errno;
+        free(draft);
+        errno = error;
+        if (error != EEXIST) {
+            break;
+        }
+    }
+    return -1;
+}
+
+// A pipe that nobody reads is an error, not a wait.
+static int open_special(const char *path) {
+    const int descriptor = open(path, O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (descriptor >= 0) {
+        fcntl(descriptor, F_SETFL, 0);
+    }
+    return descriptor;
+}
+
+static int open_output(OutputFile *file, const char *path) {
+    const FileKind kind = file_kind(path);
+    // Renaming over a symbolic link would replace the link, not the file that it leads to.
+    char *real = kind == FILE_REGULAR ? realpath(path, NULL) : NULL;
+    file->path = real != NULL ? real : alloc_string(path);
+    if (kind == FILE_FOLDER || path_file_name(path)[0] == '\0') {
+        errno = path[0] != '\0' ? EISDIR : ENOENT;
+        return -1;
+    }
+    if (kind == FILE_SPECIAL) {
+        return open_special(path);
+    }
+    if (access(path, W_OK) != 0 && errno != ENOENT) {
+        return -1;
+    }
+    return open_draft(file);
+}
+
+OutputFile *output_file_open(const char *path, Text *problem) {
+    OutputFile *file = alloc_zeroed(1, sizeof *file);
+    const int descriptor = open_output(file, path);
+    file->stream = descriptor >= 0 ? fdopen(descriptor, "wb") : NULL;
+    if (file->stream != NULL) {
+        return file;
+    }
+    file_describe_error(errno, problem);
+    if (descriptor >= 0) {
+        close(descriptor);
+    }
+    output_file_discard(file);
+    return NULL;
+}
+
+FILE *output_file_stream(const OutputFile *file) {
+    return file->stream;
+}
+
+bool output_file_commit(OutputFile *file, Text *problem) {
+    int error = ferror(file->stream) ? EIO : 0;
+    if (fclose(file->stream) != 0) {
+        error = errno;
+    }
+    file->stream = NULL;
+    if (error == 0 && file->draft != NULL) {
+        if (rename(file->draft, file->path) == 0) {
+            free(file->draft);
+            file->draft = NULL;
+        } else {
+            error = errno;
+        }
+    }
+    output_file_discard(file);
+    return error == 0 || fail(error, problem);
+}
+
+void output_file_discard(OutputFile *file) {
+    if (file == NULL) {
+        return;
+    }
+    if (file->stream != NULL) {
+        fclose(file->stream);
+    }
+    if (file->draft != NULL) {
+        unlink(file->draft);
+    }
+    free(file->draft);
+    free(file->path);
+    free(file);
+}
+
+bool file_write(const char *path, const void *bytes, size_t size, Text *problem) {
+    OutputFile *file = output_file_open(path, problem);
+    if (file == NULL) {
+        return false;
+    }
+    if (size > 0 && fwrite(bytes, 1, size, file->stream) != size) {
+        file_describe_error(errno, problem);
+        output_file_discard(file);
+        return false;
+    }
+    return output_file_commit(file, problem);
+}

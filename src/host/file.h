@@ -1,0 +1,37 @@
+// The files that a user names. On failure each call appends the cause, without the path, to `problem`.
+#ifndef HOST_FILE_H
+#define HOST_FILE_H
+
+#include <stdio.h>
+
+#include "base/text.h"
+
+typedef enum FileKind { FILE_MISSING, FILE_REGULAR, FILE_FOLDER, FILE_SPECIAL } FileKind;
+
+FileKind file_kind(const char *path);
+// Whether both paths lead to one existing file.
+bool file_is_same(const char *left, const char *right);
+// The path of the regular file whose name differs from `path`'s at most in letter case, or NULL. The caller frees it.
+char *file_find_any_case(const char *path);
+
+// Appends a regular file's bytes. One of more than `limit` bytes is refused.
+bool file_read(const char *path, size_t limit, Text *bytes, Text *problem);
+
+// A file that appears whole or not at all: it is written under another name and renamed at the end. A device or a pipe
+// is written directly.
+typedef struct OutputFile OutputFile;
+
+// NULL on failure.
+OutputFile *output_file_open(const char *path, Text *problem);
+FILE *output_file_stream(const OutputFile *file);
+// Each frees `file`. Committing fails if any write did.
+bool output_file_commit(OutputFile *file, Text *problem);
+void output_file_discard(OutputFile *file);
+
+// The same in one call.
+bool file_write(const char *path, const void *bytes, size_t size, Text *problem);
+
+// Appends what an errno value means, worded to follow a colon.
+void file_describe_error(int error, Text *problem);
+
+#endif

@@ -1,0 +1,16 @@
+// The parts of a host path. Nothing here looks at the disk.
+#ifndef HOST_PATH_H
+#define HOST_PATH_H
+
+// These two point into `path`.
+const char *path_file_name(const char *path);
+// With its dot; empty if the file name has none.
+const char *path_extension(const char *path);
+
+// The caller frees what these return.
+char *path_folder(const char *path); // "." if it names none
+// `name` in the folder that holds `path`, unless `name` is absolute.
+char *path_beside(const char *path, const char *name);
+char *path_with_extension(const char *path, const char *extension);
+
+#endif
