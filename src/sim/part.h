@@ -48,6 +48,9 @@ typedef struct Setting {
     char *text; // as written, for every kind
 } Setting;
 
+// Fills the field of the spec's kind, or appends the cause to `problem`.
+bool setting_parse(const SettingSpec *spec, const char *text, Setting *setting, Text *problem);
+
 typedef enum PinRole { PIN_INPUT, PIN_OUTPUT, PIN_BOTH } PinRole;
 
 // When a part's inputs_changed() is called for a pin.
