@@ -1,0 +1,3 @@
+lab86_layer(bios USES sim)
+
+include(video/Video.cmake OPTIONAL)
