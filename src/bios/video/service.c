@@ -1,0 +1,261 @@
+// INT 10h's functions by number, and the teletype.
+#include <stdlib.h>
+
+#include "base/alloc.h"
+#include "bios/video/bell.h"
+#include "bios/video/display.h"
+#include "bios/video_bios.h"
+
+enum { MODE_KEEP_MEMORY = 0x80, STRING_MOVES_CURSOR = 0x01, STRING_HAS_ATTRIBUTES = 0x02 };
+
+struct VideoBios {
+    const BiosWiring *wiring;
+    Bell bell;
+};
+
+VideoBios *video_bios_create(Sim *sim, const BiosWiring *wiring) {
+    VideoBios *video = alloc_zeroed(1, sizeof *video);
+    video->wiring = wiring;
+    bell_init(&video->bell, sim, wiring);
+    font_install_rom(wiring->memory);
+    return video;
+}
+
+void video_bios_destroy(VideoBios *video) {
+    free(video);
+}
+
+static Display open_display(const VideoBios *video) {
+    return display_open(video->wiring->memory, video->wiring->video);
+}
+
+static bool is_text(const Display *display) {
+    return display->mode->layout == LAYOUT_TEXT;
+}
+
+static Area whole_page(const Display *display, uint8_t page) {
+    return (Area){.page = page, .rows = display->rows, .columns = display->columns};
+}
+
+// A cursor that was parked below the screen comes back to the last row.
+static void feed_line(Display *display, Position *at) {
+    if (at->row + 1U < display->rows) {
+        at->row++;
+        return;
+    }
+    at->row = (uint8_t)(display->rows - 1);
+    uint8_t attribute = is_text(display) ? cell_read(display, *at).attribute : 0;
+    cell_scroll(display, whole_page(display, at->page), SCROLL_UP, 1, attribute);
+}
+
+static void type_cell(VideoBios *video, Display *display, Position *at, Cell cell, bool keep_attribute) {
+    if (video->wiring->console_written != NULL) {
+        video->wiring->console_written(video->wiring->context, cell.character);
+    }
+    switch (cell.character) {
+    case '\a':
+        bell_ring(&video->bell);
+        break;
+    case '\b':
+        at->column = at->column > 0 ? (uint8_t)(at->column - 1) : 0;
+        break;
+    case '\r':
+        at->column = 0;
+        break;
+    case '\n':
+        feed_line(display, at);
+        break;
+    default:
+        cell_write(display, *at, cell, 1, keep_attribute);
+        if (at->column + 1U < display->columns) {
+            at->column++;
+        } else {
+            at->column = 0;
+            feed_line(display, at);
+        }
+        break;
+    }
+}
+
+static void teletype(VideoBios *video, Display *display, Cell cell) {
+    Position at = display_cursor(display, display->page);
+    type_cell(video, display, &at, cell, true);
+    display_move_cursor(display, at);
+}
+
+void video_bios_teletype(VideoBios *video, uint8_t byte) {
+    Display display = open_display(video);
+    teletype(video, &display, (Cell){byte, PLAIN_ATTRIBUTE});
+}
+
+uint8_t video_bios_column(const VideoBios *video) {
+    Display display = open_display(video);
+    return display_cursor(&display, display.page).column;
+}
+
+void video_bios_clear(VideoBios *video) {
+    Display display = open_display(video);
+    cell_scroll(&display, whole_page(&display, display.page), SCROLL_UP, 0, is_text(&display) ? PLAIN_ATTRIBUTE : 0);
+    display_move_cursor(&display, (Position){.page = display.page});
+}
+
+// Programs often leave rubbish in BH, above all in modes with one page.
+static uint8_t asked_page(const Display *display, const Registers *regs) {
+    return regs->bh % display->mode->pages;
+}
+
+static void write_string(VideoBios *video, Display *display, const Registers *regs) {
+    Position at = {asked_page(display, regs), regs->dh, regs->dl};
+    uint16_t offset = regs->bp;
+    for (uint32_t i = 0; i < regs->cx; i++) {
+        Cell cell = {memory_get8(display->memory, regs->es, offset++), regs->bl};
+        if ((regs->al & STRING_HAS_ATTRIBUTES) != 0) {
+            cell.attribute = memory_get8(display->memory, regs->es, offset++);
+        }
+        type_cell(video, display, &at, cell, false);
+    }
+    if ((regs->al & STRING_MOVES_CURSOR) != 0) {
+        display_move_cursor(display, at);
+    }
+}
+
+static void set_mode(Display *display, ServiceCall *call) {
+    uint8_t number = call->regs->al & ~MODE_KEEP_MEMORY;
+    const Mode *mode = mode_find(number);
+    if (mode == NULL) {
+        service_report_missing(call, "INT 10h video mode %02Xh", number);
+        return;
+    }
+    mode_set(display, mode, (call->regs->al & MODE_KEEP_MEMORY) != 0);
+}
+
+static void scroll(Display *display, const Registers *regs, Direction direction) {
+    uint32_t bottom = regs->dh < display->rows ? regs->dh : display->rows - 1;
+    uint32_t right = regs->dl < display->columns ? regs->dl : display->columns - 1;
+    if (regs->ch <= bottom && regs->cl <= right) {
+        Area area = {display->page, regs->ch, regs->cl, bottom - regs->ch + 1, right - regs->cl + 1};
+        cell_scroll(display, area, direction, regs->al, regs->bh);
+    }
+}
+
+static void read_character(Display *display, Registers *regs) {
+    Cell cell = cell_read(display, display_cursor(display, asked_page(display, regs)));
+    regs->al = cell.character;
+    regs->ah = cell.attribute;
+}
+
+static void write_characters(Display *display, const Registers *regs, bool keep_attribute) {
+    Position at = display_cursor(display, asked_page(display, regs));
+    cell_write(display, at, (Cell){regs->al, regs->bl}, regs->cx, keep_attribute);
+}
+
+static void report_mode(const Display *display, Registers *regs) {
+    regs->al = data_get8(display, DATA_MODE) | (data_get8(display, DATA_CONTROL) & CONTROL_MEMORY_KEPT);
+    regs->ah = data_get8(display, DATA_COLUMNS);
+    regs->bh = data_get8(display, DATA_PAGE);
+}
+
+// False if there is no such function.
+static bool run_function(VideoBios *video, Display *display, ServiceCall *call) {
+    Registers *regs = call->regs;
+    switch (regs->ah) {
+    case 0x00:
+        set_mode(display, call);
+        return true;
+    case 0x01:
+        display_shape_cursor(display, regs->cx);
+        return true;
+    case 0x02:
+        display_move_cursor(display, (Position){regs->bh % PAGE_COUNT, regs->dh, regs->dl});
+        return true;
+    case 0x03:
+        regs->dx = data_get16(display, DATA_CURSORS + 2U * (regs->bh % PAGE_COUNT));
+        regs->cx = data_get16(display, DATA_CURSOR_SHAPE);
+        return true;
+    case 0x04:
+        regs->ah = 0; // a VGA has no light pen
+        return true;
+    case 0x05:
+        if (regs->al < display->mode->pages) {
+            display_show_page(display, regs->al);
+        }
+        return true;
+    case 0x06:
+    case 0x07:
+        scroll(display, regs, regs->ah == 0x06 ? SCROLL_UP : SCROLL_DOWN);
+        return true;
+    case 0x08:
+        read_character(display, regs);
+        return true;
+    case 0x09:
+    case 0x0A:
+        write_characters(display, regs, regs->ah == 0x0A);
+        return true;
+    case 0x0B:
+        palette_cga_service(display, regs);
+        return true;
+    case 0x0C:
+        if (!is_text(display)) {
+            pixel_write(display, asked_page(display, regs), regs->cx, regs->dx, regs->al);
+        }
+        return true;
+    case 0x0D:
+        regs->al = is_text(display) ? 0 : pixel_read(display, asked_page(display, regs), regs->cx, regs->dx);
+        return true;
+    case 0x0E:
+        teletype(video, display, (Cell){regs->al, regs->bl});
+        return true;
+    case 0x0F:
+        report_mode(display, regs);
+        return true;
+    case 0x10:
+        return palette_service(display, regs);
+    case 0x11:
+        return font_service(display, regs);
+    case 0x12:
+        return information_options_service(display, regs);
+    case 0x13:
+        write_string(video, display, regs);
+        return true;
+    case 0x1A:
+        return information_display_code_service(regs);
+    case 0x1B:
+        return information_state_service(display, regs);
+    default:
+        return false;
+    }
+}
+
+static void report_missing(ServiceCall *call) {
+    const Registers *regs = call->regs;
+    switch (regs->ah) {
+    case 0x10:
+    case 0x11:
+    case 0x1A:
+        service_report_missing(call, "INT 10h function %02Xh with AL=%02Xh", regs->ah, regs->al);
+        break;
+    case 0x12:
+    case 0x1B:
+        service_report_missing(call, "INT 10h function %02Xh with BL=%02Xh", regs->ah, regs->bl);
+        break;
+    case 0x1C:
+        service_report_missing(call, "INT 10h function 1Ch (saving the video state)");
+        break;
+    case 0x4F:
+        service_report_missing(call, "INT 10h function 4Fh (VESA)");
+        break;
+    default:
+        service_report_missing(call, "INT 10h function %02Xh", regs->ah);
+        break;
+    }
+}
+
+ServiceResult video_bios_service(VideoBios *video, ServiceCall *call) {
+    Display display = open_display(video);
+    if (!run_function(video, &display, call)) {
+        report_missing(call);
+    }
+    uint64_t clocks = call->clocks + display.work;
+    call->clocks = clocks < UINT32_MAX ? (uint32_t)clocks : UINT32_MAX;
+    return SERVICE_DONE;
+}
