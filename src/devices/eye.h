@@ -1,0 +1,40 @@
+// What the eye makes of a grid of lights, each of which is on while both its row and its column are active.
+//
+// It remembers for how long each was on in the last 44 to 48 ms. It works only when a line changes or it is asked.
+#ifndef DEVICES_EYE_H
+#define DEVICES_EYE_H
+
+#include "sim/part.h"
+
+enum { EYE_ROW_LIMIT = 16, EYE_COLUMN_LIMIT = 32, EYE_LIGHT_LIMIT = 256, EYE_SLICES = 12 };
+
+// Pins with SENSE_SIGNAL. One that is not wired is never active.
+typedef struct EyeLines {
+    uint32_t first_pin;
+    uint32_t count;
+    bool active_low;
+} EyeLines;
+
+// Part of a part's state. Zeroed, it has seen nothing.
+typedef struct Eye {
+    uint32_t row_count;
+    uint32_t column_count;
+    bool follows_rows; // edge by edge, because there are waves on the columns too
+    SimTime since;     // `on_time` counts up to here, and the signals hold from here
+    // High while active.
+    Signal rows[EYE_ROW_LIMIT];
+    Signal columns[EYE_COLUMN_LIMIT];
+    uint32_t on_time[EYE_SLICES][EYE_LIGHT_LIMIT]; // a ring of slices of time
+} Eye;
+
+// For inputs_changed(). No rows stands for one that is always active. The counts are within the limits above.
+void eye_watch(Eye *eye, Part *part, EyeLines rows, EyeLines columns);
+
+// At this very instant.
+bool eye_is_on(const Eye *eye, SimTime now, uint32_t row, uint32_t column);
+// The share of the remembered time for which the light was on.
+double eye_duty(const Eye *eye, SimTime now, uint32_t row, uint32_t column);
+// True of a light that is on for 1/16 of the time, false of one under 1%.
+bool eye_sees(const Eye *eye, SimTime now, uint32_t row, uint32_t column);
+
+#endif
