@@ -1,0 +1,10 @@
+pkg_check_modules(SDL REQUIRED IMPORTED_TARGET sdl2 SDL2_ttf)
+target_link_libraries(lab86_frontend PUBLIC PkgConfig::SDL)
+
+set(window_fonts "")
+foreach(font DejaVuSans DejaVuSans-Bold DejaVuSansMono)
+  find_file(LAB86_FONT_${font} ${font}.ttf REQUIRED PATHS /usr/share/fonts /usr/local/share/fonts
+            PATH_SUFFIXES truetype/dejavu dejavu TTF dejavu-sans-fonts dejavu-sans-mono-fonts)
+  list(APPEND window_fonts ${LAB86_FONT_${font}})
+endforeach()
+lab86_embed(lab86_frontend window_fonts ${window_fonts})

@@ -1,0 +1,33 @@
+// What the user does to the machine. It remembers which keys are down, so that none is left stuck.
+#ifndef FRONTEND_WINDOW_HANDS_H
+#define FRONTEND_WINDOW_HANDS_H
+
+#include "base/alloc.h"
+#include "machine/machine.h"
+
+// A click holds a key for at least this long, so that a slow or debounced scan sees it.
+#define SHORTEST_CLICK (100 * TIME_MS)
+
+typedef struct HeldKey {
+    uint32_t part;
+    uint32_t key;
+    SimTime earliest_release;
+    bool let_go;
+} HeldKey;
+
+// Zeroed but for `machine`, it is ready.
+typedef struct Hands {
+    Machine *machine;
+    ARRAY(HeldKey) held;
+} Hands;
+
+void hands_free(Hands *hands);
+
+// Says whether a finger is on the key; saying it again does nothing. The key stays down for at least `shortest`.
+void hands_hold(Hands *hands, const Part *part, uint32_t key, bool down, SimTime shortest);
+void hands_set(Hands *hands, const Part *part, uint32_t value, Value to);
+void hands_let_go(Hands *hands);
+// Releases the keys whose time has come, and tells when the next one's will.
+SimTime hands_update(Hands *hands);
+
+#endif

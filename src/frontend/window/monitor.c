@@ -1,0 +1,132 @@
+#include "frontend/window/monitor.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "devices/mouse.h"
+#include "devices/video.h"
+
+enum { BAND_ROWS = 16, BANDS = FRAME_MAX_HEIGHT / BAND_ROWS + 1, BEZEL = 6, COLOR_BLACK = 0, COLOR_WHITE = 0xFFFFFF };
+
+#define STILL_INTERVAL 0.045
+#define SHORTEST_MOUSE_CLICK (40 * TIME_MS)
+
+struct Monitor {
+    const Part *video;
+    const Part *mouse;
+    Frame frames[2];
+    uint32_t shown;
+    uint64_t versions[BANDS]; // the look at which each band of rows last changed
+    uint64_t looks;
+    double next_look;
+    Point pointed; // as last told to the mouse
+};
+
+Monitor *monitor_create(const Machine *machine, uint8_t computer) {
+    Monitor *monitor = alloc_zeroed(1, sizeof(*monitor));
+    monitor->video = machine_video(machine, computer);
+    monitor->mouse = machine_mouse(machine, computer);
+    return monitor;
+}
+
+void monitor_destroy(Monitor *monitor) {
+    free(monitor);
+}
+
+void monitor_look(Monitor *monitor, double seconds) {
+    if (seconds < monitor->next_look) {
+        return;
+    }
+    const Frame *old = &monitor->frames[monitor->shown];
+    monitor->shown ^= 1;
+    Frame *frame = &monitor->frames[monitor->shown];
+    video_render(monitor->video, frame);
+    monitor->looks++;
+    monitor->next_look = seconds + STILL_INTERVAL;
+    bool resized = frame->width != old->width || frame->height != old->height;
+    for (uint32_t row = 0; row < frame->height; row++) {
+        size_t start = (size_t)row * frame->width;
+        if (resized || memcmp(frame->pixels + start, old->pixels + start, frame->width * sizeof(Color)) != 0) {
+            // Scaling mixes a row into its neighbours, which may be in the next band.
+            monitor->versions[(row > 0 ? row - 1 : 0) / BAND_ROWS] = monitor->looks;
+            monitor->versions[(row + 1) / BAND_ROWS] = monitor->looks;
+            monitor->next_look = seconds;
+        }
+    }
+}
+
+static void draw_frame(const Monitor *monitor, Canvas *canvas, Rect glass) {
+    const Frame *frame = &monitor->frames[monitor->shown];
+    for (uint32_t row = 0; row < frame->height; row += BAND_ROWS) {
+        double row_height = glass.height / frame->height;
+        Rect band = {glass.x, glass.y + row * row_height, glass.width,
+                     SDL_min(BAND_ROWS, frame->height - row) * row_height};
+        canvas_add(canvas, &(Stroke){.kind = STROKE_IMAGE,
+                                     .rect = glass,
+                                     .image = {frame->pixels, frame->width, frame->height},
+                                     .band = rect_rounded(band),
+                                     .content = monitor->versions[row / BAND_ROWS]});
+    }
+}
+
+static uint32_t mouse_value_index(const Part *mouse, const char *name) {
+    uint32_t element = 0;
+    return (uint32_t)part_type_find_value(mouse->type, name, &element);
+}
+
+static Value mouse_value(const Part *mouse, const char *name) {
+    Text scratch = {0};
+    Value value = mouse->type->get(mouse, mouse_value_index(mouse, name), 0, &scratch);
+    text_free(&scratch);
+    return value;
+}
+
+static void work_mouse(Monitor *monitor, const Scene *scene, Rect glass) {
+    static const uint32_t host_buttons[MOUSE_BUTTON_COUNT] = {
+        [MOUSE_LEFT] = SDL_BUTTON_LMASK, [MOUSE_RIGHT] = SDL_BUTTON_RMASK, [MOUSE_MIDDLE] = SDL_BUTTON_MMASK};
+    const Pointer *pointer = &scene->ui->pointer;
+    const Part *mouse = monitor->mouse;
+    bool ours = pointer->present && rect_contains(glass, pointer->buttons != 0 ? pointer->pressed_at : pointer->at);
+    if (ours && (pointer->at.x != monitor->pointed.x || pointer->at.y != monitor->pointed.y)) {
+        monitor->pointed = pointer->at;
+        double across = clamped((pointer->at.x - glass.x) / glass.width, 0, 1);
+        double down = clamped((pointer->at.y - glass.y) / glass.height, 0, 1);
+        hands_set(scene->hands, mouse, mouse_value_index(mouse, "across"), value_of_real(across));
+        hands_set(scene->hands, mouse, mouse_value_index(mouse, "down"), value_of_real(down));
+    }
+    for (uint32_t button = 0; button < MOUSE_BUTTON_COUNT; button++) {
+        bool down = ours && (pointer->buttons & host_buttons[button]) != 0;
+        hands_hold(scene->hands, mouse, button, down, SHORTEST_MOUSE_CLICK);
+    }
+}
+
+static void draw_arrow(Ui *ui, Point tip, double thickness, Color color) {
+    static const Point ends[] = {{0, 14}, {2, 12}, {4, 10}, {7, 17}, {6, 10}, {8, 10}, {10, 10}};
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        ui_line(ui, tip, (Point){tip.x + ends[i].x, tip.y + ends[i].y}, thickness, color);
+    }
+}
+
+static void draw_pointer(const Monitor *monitor, Ui *ui, Rect glass, double scale) {
+    if (mouse_value(monitor->mouse, "visible").integer == 0) {
+        return;
+    }
+    Rect area = ui_enter(ui, glass, scale);
+    Point tip = {clamped(mouse_value(monitor->mouse, "across").real, 0, 1) * area.width,
+                 clamped(mouse_value(monitor->mouse, "down").real, 0, 1) * area.height};
+    draw_arrow(ui, tip, 4.5, COLOR_BLACK);
+    draw_arrow(ui, tip, 2.5, COLOR_WHITE);
+    if (rect_contains(glass, ui->pointer.at)) {
+        ui->cursor = UI_NO_CURSOR;
+    }
+}
+
+bool monitor_draw(Monitor *monitor, const Scene *scene, Rect place, double scale, Color border) {
+    Ui *ui = scene->ui;
+    ui_framed_box(ui, ui_enter(ui, place, scale), 8, COLOR_BLACK, border);
+    Rect glass = rect_rounded(rect_fitted(rect_inset(place, BEZEL * scale), (Size){4, 3}));
+    draw_frame(monitor, &ui->canvas, glass);
+    work_mouse(monitor, scene, glass);
+    draw_pointer(monitor, ui, glass, scale);
+    return ui->pointer.pressed != 0 && rect_contains(place, ui->pointer.at);
+}

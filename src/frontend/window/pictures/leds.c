@@ -1,0 +1,43 @@
+#include "devices/leds.h"
+#include "frontend/window/picture.h"
+
+enum { RADIUS = 9, CELL_WIDTH = 34, CELL_HEIGHT = 48, NAME_SIZE = 10, WIDEST_NAME = 90 };
+
+static Size measure(const Part *part) {
+    double width = CELL_WIDTH;
+    for (uint32_t led = 0; led < leds_count(part); led++) {
+        Text name = {0};
+        leds_name(part, led, &name);
+        width = clamped(8 + 0.64 * NAME_SIZE * (double)SDL_utf8strlen(text_string(&name)), width, WIDEST_NAME);
+        text_free(&name);
+    }
+    return picture_bits_size(leds_count(part), (Size){width, CELL_HEIGHT});
+}
+
+static void draw_led(Ui *ui, const Part *part, uint32_t led, Rect cell) {
+    Point middle = rect_centre(cell);
+    Point centre = {middle.x, middle.y - 7};
+    Color color = leds_color(part, led);
+    double light = picture_light(sqrt(leds_brightness(part, led))); // the eye is kind to dim lights
+    ui_glow(ui, centre, centre, 2.4 * RADIUS, color, light);
+    ui_disc(ui, centre, RADIUS, color_mix(COLOR_RECESS, color, 0.16 + 0.84 * light));
+    Point glint = {centre.x - 2.5, centre.y - 2.5};
+    ui_glow(ui, glint, glint, 0.7 * RADIUS, 0xFFFFFF, 0.08 + 0.6 * light);
+
+    Text name = {0};
+    leds_name(part, led, &name);
+    if (name.length == 0) {
+        text_printf(&name, "%u", led);
+    }
+    TextStyle style = {FACE_MONO, NAME_SIZE, light > 0.5 ? COLOR_TEXT : COLOR_FAINT, ALIGN_CENTRE};
+    ui_text(ui, rect_around((Point){middle.x, middle.y + 18}, cell.width, 12), style, text_string(&name));
+    text_free(&name);
+}
+
+static void draw(const Scene *scene, const Part *part, Rect room) {
+    for (uint32_t led = 0; led < leds_count(part); led++) {
+        draw_led(scene->ui, part, led, picture_bit_place(room, led, leds_count(part)));
+    }
+}
+
+const Picture leds_picture = {&leds_type, measure, draw};
