@@ -1,4 +1,4 @@
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 
-lab86_layer(debug USES sim)
+lab86_layer(debug USES devices)
 target_link_libraries(lab86_debug PRIVATE PkgConfig::STB)

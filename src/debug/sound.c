@@ -7,9 +7,10 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "devices/speaker.h"
 #include "sim/net.h"
 
-enum { TAPS = 32, PHASES = 64, BLOCK = 1024, SPEAKER_PIN = 0 };
+enum { TAPS = 32, PHASES = 64, BLOCK = 1024 };
 
 #define PI 3.14159265358979323846
 #define CUTOFF 0.41        // of the sample rate: the impulse's spectrum has died out by one half
@@ -215,7 +216,7 @@ static void start_listening(Sound *sound) {
     sound->written = 0;
     for (size_t i = 0; i < sound->voice_count; i++) {
         Voice *voice = &sound->voices[i];
-        const Signal *signal = pin_signal(voice->part, SPEAKER_PIN);
+        const Signal *signal = pin_signal(voice->part, SPEAKER_IN);
         *voice = (Voice){.sound = sound, .part = voice->part, .level = level_of(signal, now), .cone_time = now};
         take_signal(voice, signal, now);
     }
@@ -256,13 +257,13 @@ Sound *sound_create(Sim *sim, double rate, SoundSink sink) {
     sound->voices = alloc_zeroed(sim_part_count(sim) + 1, sizeof(Voice));
     for (uint32_t i = 0; i < sim_part_count(sim); i++) {
         const Part *part = sim_part(sim, i);
-        if (strcmp(part->type->name, "speaker") == 0) {
+        if (part->type == &speaker_type) {
             sound->voices[sound->voice_count++].part = part;
         }
     }
     start_listening(sound);
     for (size_t i = 0; i < sound->voice_count; i++) {
-        pin_add_probe(sound->voices[i].part, SPEAKER_PIN, signal_changed, &sound->voices[i]);
+        pin_add_probe(sound->voices[i].part, SPEAKER_IN, signal_changed, &sound->voices[i]);
     }
     return sound;
 }
