@@ -150,6 +150,7 @@ struct Part {
     Memory *memory;    // its computer's
     Setting *settings; // parallel to type->settings
     void *state;
+    void *owner;  // for a part that stands for something outside the bench, as `cpu` does
     Tape *inbox;  // bytes from the user that wait for it
     Tape *outbox; // what it has sent or printed
     uint32_t index;

@@ -1,0 +1,59 @@
+#include "devices/catalog.h"
+
+#include "devices/buffer.h"
+#include "devices/button.h"
+#include "devices/gate.h"
+#include "devices/keyboard.h"
+#include "devices/keypad.h"
+#include "devices/latch.h"
+#include "devices/leds.h"
+#include "devices/lpt.h"
+#include "devices/mouse.h"
+#include "devices/pc_glue.h"
+#include "devices/pic.h"
+#include "devices/pit.h"
+#include "devices/ppi.h"
+#include "devices/printer.h"
+#include "devices/rtc.h"
+#include "devices/sevenseg.h"
+#include "devices/speaker.h"
+#include "devices/switches.h"
+#include "devices/uart.h"
+#include "devices/video.h"
+
+// clang-format off
+const PartType *const catalog_types[] = {
+    &ppi_type,
+    &pit8253_type,
+    &pit8254_type,
+    &pic_type,
+    &uart8250_type,
+    &uart16550_type,
+    &latch_type,
+    &buffer_type,
+    &gate_type,
+    &leds_type,
+    &switches_type,
+    &button_type,
+    &keypad_type,
+    &sevenseg_type,
+    &speaker_type,
+    &printer_type,
+    &lpt_type,
+    &rtc_type,
+    &video_type,
+    &keyboard_type,
+    &mouse_type,
+    &pc_glue_type,
+    NULL,
+};
+// clang-format on
+
+const PartType *catalog_find(const char *name) {
+    for (const PartType *const *type = catalog_types; *type != NULL; type++) {
+        if (name_equals((*type)->name, name)) {
+            return *type;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,10 @@
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/cpu/CMakeLists.txt OR NOT EXISTS ${PROJECT_SOURCE_DIR}/src/dos/CMakeLists.txt)
+  return()
+endif()
+pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
+
+lab86_layer(machine USES cpu devices bios dos)
+target_link_libraries(lab86_machine PRIVATE PkgConfig::INIH)
+
+file(GLOB boards CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/boards/*.ini)
+lab86_embed(lab86_machine shipped_boards ${boards})

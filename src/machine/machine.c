@@ -1,0 +1,147 @@
+// A machine's life: building it, switching it on, and finding things in it.
+#include <stdlib.h>
+#include <string.h>
+
+#include "machine/board_model.h"
+#include "machine/computer.h"
+
+enum { MOST_GUEST_WARNINGS = 100, POWER_ON_SLICE_CLOCKS = 200, POWER_ON_LIMIT_CLOCKS = 5000000 };
+
+// A guest can repeat a mistake, or vary it, without end: each text is passed on once, and only so many.
+static void forward_report(void *context, const Report *message) {
+    Machine *machine = context;
+    if (message->severity == SEVERITY_ERROR) {
+        machine->state->faulted = true;
+        if (machine->running != NULL) {
+            cpu_pull_deadline(machine->running->cpu, 0);
+        }
+    } else if (machine->reported.count == MOST_GUEST_WARNINGS) {
+        return;
+    }
+    for (size_t i = 0; i < machine->reported.count; i++) {
+        if (strcmp(machine->reported.items[i], message->text) == 0) {
+            return;
+        }
+    }
+    *ARRAY_PUSH(machine->reported) = alloc_string(message->text);
+    if (machine->config.reporter.deliver != NULL) {
+        machine->config.reporter.deliver(machine->config.reporter.context, message);
+    }
+}
+
+static bool all_ready(const Machine *machine) {
+    return machine->computers[0].state->ready && machine->computers[machine->computer_count - 1].state->ready;
+}
+
+static bool run_power_on_code(Machine *machine) {
+    for (uint64_t clocks = 0; !all_ready(machine); clocks += POWER_ON_SLICE_CLOCKS) {
+        if (clocks > POWER_ON_LIMIT_CLOCKS) {
+            sim_report(machine->sim, SEVERITY_ERROR, NULL,
+                       "the BIOS cannot start on this board: something interrupts the CPU without end");
+        }
+        if (machine_run(machine, frequency_tick_time(machine->clock, clocks)) == MACHINE_FAULT) {
+            return false;
+        }
+    }
+    for (uint8_t i = 0; i < machine->computer_count; i++) {
+        dos_boot(machine->computers[i].dos);
+    }
+    return true;
+}
+
+Machine *machine_create(const Board *board, const MachineConfig *config) {
+    Machine *machine = alloc_zeroed(1, sizeof *machine);
+    machine->config = *config;
+    machine->clock = config->clock.ticks != 0 ? config->clock : board->clock;
+    machine->has_origin = board->has_origin;
+    machine->origin_segment = board->origin_segment;
+    machine->origin_offset = board->origin_offset;
+    machine->computer_count = board->machines;
+    machine->sim = sim_create((Reporter){.deliver = forward_report, .context = machine}, config->start_date);
+    machine->state = sim_add_state(machine->sim, sizeof *machine->state);
+    for (uint8_t i = 0; i < machine->computer_count; i++) {
+        Computer *computer = &machine->computers[i];
+        computer->machine = machine;
+        computer->index = i;
+        computer->ports = port_bus_create(machine->sim);
+        memory_init(&computer->memory, machine->sim);
+    }
+    if (machine_build_bench(machine, board)) {
+        for (uint8_t i = 0; i < machine->computer_count; i++) {
+            computer_assemble(&machine->computers[i]);
+        }
+        sim_power_on(machine->sim);
+        if (run_power_on_code(machine)) {
+            return machine;
+        }
+    }
+    machine_destroy(machine);
+    return NULL;
+}
+
+void machine_destroy(Machine *machine) {
+    if (machine == NULL) {
+        return;
+    }
+    for (uint8_t i = 0; i < machine->computer_count; i++) {
+        computer_release(&machine->computers[i]);
+    }
+    sim_destroy(machine->sim);
+    for (size_t i = 0; i < machine->file_names.count; i++) {
+        free(machine->file_names.items[i]);
+    }
+    for (size_t i = 0; i < machine->reported.count; i++) {
+        free(machine->reported.items[i]);
+    }
+    free(machine->file_names.items);
+    free(machine->reported.items);
+    free(machine);
+}
+
+Sim *machine_sim(const Machine *machine) {
+    return machine->sim;
+}
+
+uint8_t machine_computer_count(const Machine *machine) {
+    return machine->computer_count;
+}
+
+Frequency machine_clock(const Machine *machine) {
+    return machine->clock;
+}
+
+SimTime machine_epoch(const Machine *machine) {
+    return machine->state->epoch;
+}
+
+Part *machine_video(const Machine *machine, uint8_t computer) {
+    return machine->computers[computer].wiring.video;
+}
+
+Part *machine_keyboard(const Machine *machine, uint8_t computer) {
+    return machine->computers[computer].wiring.keyboard;
+}
+
+Part *machine_mouse(const Machine *machine, uint8_t computer) {
+    return machine->computers[computer].wiring.mouse;
+}
+
+Memory *machine_memory(const Machine *machine, uint8_t computer) {
+    return machine->computers[computer].wiring.memory;
+}
+
+PortBus *machine_ports(const Machine *machine, uint8_t computer) {
+    return machine->computers[computer].ports;
+}
+
+Cpu *machine_cpu(const Machine *machine, uint8_t computer) {
+    return machine->computers[computer].cpu;
+}
+
+const Tape *machine_output(const Machine *machine, uint8_t computer) {
+    return machine->computers[computer].output;
+}
+
+KeyDemand machine_key_demand(const Machine *machine, uint8_t computer) {
+    return bios_key_demand(machine->computers[computer].bios);
+}

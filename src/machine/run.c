@@ -1,0 +1,111 @@
+// The run loop: CPUs and events take turns in the order of their times.
+#include "machine/computer.h"
+
+void machine_request_stop(Machine *machine, MachineStop stop) {
+    // A change of key demand stays readable, so any other reason goes before it.
+    if (!machine->stop_requested || machine->stop == MACHINE_KEYS_CHANGED) {
+        machine->stop_requested = true;
+        machine->stop = stop;
+    }
+}
+
+// The computer that is awake and furthest behind, or NULL.
+static Computer *next_to_run(Machine *machine) {
+    Computer *next = NULL;
+    for (uint8_t i = 0; i < machine->computer_count; i++) {
+        Computer *computer = &machine->computers[i];
+        if (!computer->state->asleep && (next == NULL || computer->cpu_state->cycles < next->cpu_state->cycles)) {
+            next = computer;
+        }
+    }
+    return next;
+}
+
+// Two CPUs start their instructions strictly in order of time, `a` first in a tie, whatever slices the run is cut into.
+static uint64_t turn_deadline(const Machine *machine, const Computer *computer) {
+    const uint64_t deadline = frequency_tick_from(machine->clock, machine->deadline);
+    const Computer *other = &machine->computers[1 - computer->index];
+    if (machine->computer_count == 1 || other->state->asleep) {
+        return deadline;
+    }
+    const uint64_t others_turn = other->cpu_state->cycles + (computer->index == 0);
+    return others_turn < deadline ? others_turn : deadline;
+}
+
+// One instant at a time, since an event may rouse a computer that is then the furthest behind. The key demand is looked
+// at only after events and services, so that the moment of a stop does not depend on the slices.
+static void fire_next_events(Machine *machine) {
+    sim_advance(machine->sim, sim_next_event_time(machine->sim));
+    for (uint8_t i = 0; i < machine->computer_count; i++) {
+        computer_check_key_demand(&machine->computers[i]);
+    }
+}
+
+// The debugger may have changed what a sleeping CPU waits for: let each look again.
+static void stir_sleepers(Machine *machine) {
+    const uint64_t now = frequency_tick_from(machine->clock, sim_now(machine->sim));
+    for (uint8_t i = 0; i < machine->computer_count; i++) {
+        Computer *computer = &machine->computers[i];
+        if (computer->state->asleep && !computer->cpu_state->halted) {
+            computer->state->asleep = false;
+            computer->cpu_state->cycles = computer->cpu_state->cycles > now ? computer->cpu_state->cycles : now;
+        }
+    }
+}
+
+MachineStop machine_run(Machine *machine, SimTime until) {
+    Sim *sim = machine->sim;
+    until = time_min(until, machine->state->epoch + TIME_LIMIT);
+    machine->stop_requested = false;
+    stir_sleepers(machine);
+    while (!machine->state->faulted) {
+        Computer *computer = next_to_run(machine);
+        const SimTime idle_until = machine->stop_requested ? sim_now(sim) : until;
+        const SimTime reached =
+            computer != NULL ? frequency_tick_time(machine->clock, computer->cpu_state->cycles) : idle_until;
+        if (sim_next_event_time(sim) <= reached) {
+            fire_next_events(machine);
+            continue;
+        }
+        sim_advance(sim, reached);
+        if (machine->stop_requested) {
+            return machine->stop;
+        }
+        if (reached >= machine->state->epoch + TIME_LIMIT) {
+            sim_report(sim, SEVERITY_ERROR, "limit", "the run has reached the limit of 30 days of machine time");
+        } else if (computer == NULL || reached >= until) {
+            return MACHINE_TIME_REACHED;
+        } else {
+            machine->deadline = time_min(until, sim_next_event_time(sim));
+            computer_run(computer, turn_deadline(machine, computer));
+        }
+    }
+    return MACHINE_FAULT;
+}
+
+void machine_input(Machine *machine, const Input *input) {
+    Part *part = sim_part(machine->sim, input->part);
+    Computer *computer = &machine->computers[part->computer];
+    const uint8_t *text = (const uint8_t *)input->value.text;
+    switch (input->kind) {
+    case INPUT_KEY:
+        part->type->press(part, input->index, input->value.integer != 0);
+        break;
+    case INPUT_SET:
+        part->type->set(part, input->index, input->element, input->value);
+        break;
+    case INPUT_SEND:
+        tape_append(part->inbox, text, input->value.length);
+        part->type->inbox_filled(part);
+        break;
+    case INPUT_TYPE:
+        bios_type(computer->bios, text, input->value.length);
+        break;
+    }
+    sim_settle(machine->sim);
+    if (part == computer->wiring.keyboard || part == computer->wiring.mouse) {
+        bios_input_arrived(computer->bios);
+        sim_settle(machine->sim);
+        computer->state->key_demand = bios_key_demand(computer->bios);
+    }
+}
