@@ -11,7 +11,7 @@
 #include "base/charset.h"
 #include "base/text.h"
 
-enum { WIDTH = 8, GLYPH_COUNT = 256, NEARLY = 8, FULL = 255 };
+enum { WIDTH = 8, GLYPH_COUNT = 256, FIRST_GREEK = 0xE0, NEARLY = 8, FULL = 255 };
 
 static bool fail(const char *path, const char *problem) {
     fprintf(stderr, "rasterize-fonts: %s: %s\n", path, problem);
@@ -29,6 +29,14 @@ static bool read_file(const char *path, Text *bytes) {
     }
     fclose(file);
     return true;
+}
+
+// These fonts redraw Greek to suit the whole alphabet, and keep the ROM's shapes at look-alike code points.
+static int code_point(uint8_t character) {
+    static const uint16_t rom_greek[] = {0x0251, 0x03D0, 0x1D26, 0x1D28, 0x2211, 0x01A1, 0x00B5, 0x1D1B,
+                                         0x0278, 0x03F4, 0x2126, 0x1E9F, 0x221E, 0x2205, 0x2208};
+    uint32_t index = (uint32_t)character - FIRST_GREEK;
+    return (int)(index < COUNT_OF(rom_greek) ? rom_greek[index] : cp437_glyph(character));
 }
 
 // `lines` comes zeroed.
@@ -63,7 +71,7 @@ static bool rasterize_font(const char *path, const Text *file, int height, Text 
         return fail(path, "not a TrueType font");
     }
     for (uint32_t character = 0; character < GLYPH_COUNT; character++) {
-        int glyph = stbtt_FindGlyphIndex(&font, (int)cp437_glyph((uint8_t)character));
+        int glyph = stbtt_FindGlyphIndex(&font, code_point((uint8_t)character));
         uint8_t lines[16] = {0};
         if (glyph == 0 || !rasterize_glyph(&font, glyph, height, lines)) {
             return fail(path, "a glyph is missing, or is not made of whole pixels");
