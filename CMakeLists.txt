@@ -35,6 +35,8 @@ foreach(list IN LISTS layer_lists)
   add_subdirectory(${folder})
 endforeach()
 
+add_subdirectory(examples)
+
 if(LAB86_TESTS)
   enable_testing()
   add_subdirectory(tests)
