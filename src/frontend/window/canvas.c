@@ -48,7 +48,12 @@ void canvas_invalidate(Canvas *canvas) {
 static uint64_t stroke_hash(const Stroke *stroke) {
     const double measures[] = {stroke->opacity,     stroke->rect.x, stroke->rect.y, stroke->rect.width,
                                stroke->rect.height, stroke->radius, stroke->blur};
-    uint64_t hash = hash_bytes(HASH_START, measures, sizeof(measures));
+    uint64_t hash = HASH_START;
+    for (size_t i = 0; i < COUNT_OF(measures); i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &measures[i], sizeof(bits));
+        hash = hash_number(hash, bits);
+    }
     return hash_number(hash_number(hash_number(hash, stroke->kind), stroke->color), stroke->content);
 }
 

@@ -1,4 +1,4 @@
-// FNV-1a, for telling whether what is drawn has changed.
+// Quick hashes, for telling whether what is drawn has changed.
 #ifndef FRONTEND_WINDOW_HASH_H
 #define FRONTEND_WINDOW_HASH_H
 

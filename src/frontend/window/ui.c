@@ -72,7 +72,7 @@ Rect ui_panel(Ui *ui, Rect rect, const char *title, const char *detail) {
     ui_framed_box(ui, rect, 8, COLOR_PANEL, COLOR_BORDER);
     Rect heading = {rect.x + UI_PADDING, rect.y + 2, rect.width - 2 * UI_PADDING, UI_HEADER_HEIGHT - 2};
     double taken = 6 + ui_text(ui, heading, (TextStyle){FACE_BOLD, TITLE_SIZE, COLOR_TEXT, ALIGN_LEFT}, title);
-    Rect rest = {heading.x + taken, heading.y + 1, heading.width - taken, heading.height};
+    Rect rest = {heading.x + taken, heading.y, heading.width - taken, heading.height};
     ui_text(ui, rest, (TextStyle){FACE_MONO, DETAIL_SIZE, COLOR_FAINT, ALIGN_RIGHT}, detail);
     return (Rect){heading.x, rect.y + UI_HEADER_HEIGHT, heading.width, rect.height - UI_HEADER_HEIGHT - UI_PADDING};
 }

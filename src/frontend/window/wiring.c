@@ -1,11 +1,11 @@
 #include "frontend/window/wiring.h"
 
-#include <stdlib.h>
-
+#include "devices/buffer.h"
 #include "devices/gate.h"
+#include "devices/latch.h"
 #include "sim/net.h"
 
-enum { GLUE_DEPTH = 4 };
+enum { GLUE_DEPTH = 4, PINS_IN_PORT = 8 };
 
 // Neighbouring pins of one bus, in either direction.
 typedef struct Run {
@@ -46,19 +46,21 @@ static PinRef far_end(const Part *part, uint32_t pin, int depth) {
     return best;
 }
 
-static bool is_one_port(const Part *part) {
-    return port_of(part) != NULL && part->type->register_count == 1;
+static bool is_plain_port(const Part *part) {
+    return part->type == &latch_type || part->type == &buffer_type;
 }
 
 static bool continues(const Run *run, PinRef next) {
     if (run->part != next.part) {
         return false;
     }
-    bool onward = (next.pin == run->last + 1 && run->last >= run->first) ||
-                  (next.pin + 1 == run->last && run->last <= run->first);
+    if (is_plain_port(next.part)) {
+        return next.pin / PINS_IN_PORT == run->last / PINS_IN_PORT;
+    }
+    bool upward = next.pin == run->last + 1 && run->last >= run->first;
+    bool downward = next.pin + 1 == run->last && run->last <= run->first;
     const PartType *type = next.part->type;
-    return is_one_port(next.part) ||
-           (onward && part_type_pin_spec(type, next.pin) == part_type_pin_spec(type, run->last));
+    return (upward || downward) && part_type_pin_spec(type, next.pin) == part_type_pin_spec(type, run->last);
 }
 
 static void append_run(const Run *run, size_t start, Text *out) {
@@ -67,8 +69,8 @@ static void append_run(const Run *run, size_t start, Text *out) {
     }
     text_append_string(out, out->length > start ? "  " : "");
     const PinSpec *bus = part_type_pin_spec(run->part->type, run->first);
-    if (is_one_port(run->part)) {
-        text_printf(out, "%02Xh", (unsigned)port_of(run->part)->integer);
+    if (is_plain_port(run->part)) {
+        text_printf(out, "%02Xh", (unsigned)port_of(run->part)->integer + run->first / PINS_IN_PORT);
     } else if (run->first == bus->first && run->last - run->first + 1 == bus->count) {
         text_printf(out, "%s.%s", run->part->name, bus->name);
     } else {
