@@ -102,8 +102,8 @@ static void load_color(Display *display, uint32_t index, Color color) {
 }
 
 void palette_load_default(Display *display) {
-    for (uint8_t color = 0; color < PALETTE_SIZE; color++) {
-        card_set_attribute(display->card, color, default_entry(display->mode, color));
+    for (uint32_t color = 0; color < PALETTE_SIZE; color++) {
+        card_set_attribute(display->card, (uint8_t)color, default_entry(display->mode, (uint8_t)color));
     }
     card_set_attribute(display->card, ATTR_OVERSCAN, 0);
     part_write(display->card, CARD_DAC_MASK, 0xFF);
@@ -135,8 +135,8 @@ void palette_cga_service(Display *display, const Registers *regs) {
 
 // A table of the sixteen palette registers and the overscan.
 static void transfer_palette(Display *display, const Registers *regs, bool to_card) {
-    for (uint8_t i = 0; i <= PALETTE_SIZE; i++) {
-        uint8_t index = i < PALETTE_SIZE ? i : ATTR_OVERSCAN;
+    for (uint32_t i = 0; i <= PALETTE_SIZE; i++) {
+        uint8_t index = i < PALETTE_SIZE ? (uint8_t)i : ATTR_OVERSCAN;
         uint16_t offset = (uint16_t)(regs->dx + i);
         if (to_card) {
             card_set_attribute(display->card, index, memory_get8(display->memory, regs->es, offset));
