@@ -7,6 +7,9 @@
 
 typedef enum CpuModel { CPU_AUTO, CPU_8086, CPU_8088, CPU_X86EMU } CpuModel;
 
+// What any instruction, or REP element, costs that the 8086 core does not run.
+enum { CPU_LATER_CLOCKS = 10 };
+
 typedef enum InterruptCause { INTERRUPT_SOFTWARE, INTERRUPT_EXCEPTION, INTERRUPT_HARDWARE } InterruptCause;
 
 // During these calls CpuState's `cycles`, `instruction_cs` and `instruction_ip` and the general and segment registers
@@ -43,7 +46,7 @@ typedef struct CpuState {
 typedef enum CpuStop {
     CPU_STOP_DEADLINE,
     CPU_STOP_HALTED, // after HLT, or at once if no interrupt ends an earlier one; the caller lets `cycles` pass
-    CPU_STOP_GATE,   // CS:IP is at the first byte of a service gate (sim/service.h)
+    CPU_STOP_GATE,   // CS:IP is at the first byte of a service gate (sim/service.h), and CS is SERVICE_SEGMENT
     CPU_STOP_OBSERVER,
     CPU_STOP_FAULT, // it cannot go on (protected mode), and has reported why
 } CpuStop;
@@ -52,6 +55,7 @@ typedef struct Cpu Cpu;
 
 // Takes its state from `sim`, and starts at FFFF:0000.
 Cpu *cpu_create(Sim *sim, Memory *memory, CpuModel model, CpuBus bus);
+// Before `memory` goes.
 void cpu_destroy(Cpu *cpu);
 CpuState *cpu_state(Cpu *cpu);
 
