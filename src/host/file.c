@@ -4,6 +4,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -18,6 +19,7 @@ struct OutputFile {
     FILE *stream;
     char *path;
     char *draft; // NULL if `path` is written directly
+    int error;
 };
 
 void file_describe_error(int error, Text *problem) {
@@ -114,7 +116,7 @@ static bool read_all(int descriptor, size_t limit, Text *bytes, Text *problem) {
     }
 }
 
-bool file_read(const char *path, size_t limit, Text *bytes, Text *problem) {
+bool file_read_whole(const char *path, size_t limit, Text *bytes, Text *problem) {
     const FileKind kind = file_kind(path);
     if (kind == FILE_FOLDER) {
         return fail(EISDIR, problem);
@@ -199,12 +201,14 @@ OutputFile *output_file_open(const char *path, Text *problem) {
     return NULL;
 }
 
-FILE *output_file_stream(const OutputFile *file) {
-    return file->stream;
+void output_file_write(OutputFile *file, const void *bytes, size_t size) {
+    if (file->error == 0 && size > 0 && fwrite(bytes, 1, size, file->stream) != size) {
+        file->error = errno;
+    }
 }
 
 bool output_file_commit(OutputFile *file, Text *problem) {
-    int error = ferror(file->stream) ? EIO : 0;
+    int error = file->error;
     if (fclose(file->stream) != 0) {
         error = errno;
     }
@@ -236,15 +240,11 @@ void output_file_discard(OutputFile *file) {
     free(file);
 }
 
-bool file_write(const char *path, const void *bytes, size_t size, Text *problem) {
+bool file_write_whole(const char *path, const void *bytes, size_t size, Text *problem) {
     OutputFile *file = output_file_open(path, problem);
     if (file == NULL) {
         return false;
     }
-    if (size > 0 && fwrite(bytes, 1, size, file->stream) != size) {
-        file_describe_error(errno, problem);
-        output_file_discard(file);
-        return false;
-    }
+    output_file_write(file, bytes, size);
     return output_file_commit(file, problem);
 }

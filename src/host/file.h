@@ -2,8 +2,6 @@
 #ifndef HOST_FILE_H
 #define HOST_FILE_H
 
-#include <stdio.h>
-
 #include "base/text.h"
 
 typedef enum FileKind { FILE_MISSING, FILE_REGULAR, FILE_FOLDER, FILE_SPECIAL } FileKind;
@@ -15,7 +13,7 @@ bool file_is_same(const char *left, const char *right);
 char *file_find_any_case(const char *path);
 
 // Appends a regular file's bytes. One of more than `limit` bytes is refused.
-bool file_read(const char *path, size_t limit, Text *bytes, Text *problem);
+bool file_read_whole(const char *path, size_t limit, Text *bytes, Text *problem);
 
 // A file that appears whole or not at all: it is written under another name and renamed at the end. A device or a pipe
 // is written directly.
@@ -23,13 +21,13 @@ typedef struct OutputFile OutputFile;
 
 // NULL on failure.
 OutputFile *output_file_open(const char *path, Text *problem);
-FILE *output_file_stream(const OutputFile *file);
+void output_file_write(OutputFile *file, const void *bytes, size_t size);
 // Each frees `file`. Committing fails if any write did.
 bool output_file_commit(OutputFile *file, Text *problem);
 void output_file_discard(OutputFile *file);
 
 // The same in one call.
-bool file_write(const char *path, const void *bytes, size_t size, Text *problem);
+bool file_write_whole(const char *path, const void *bytes, size_t size, Text *problem);
 
 // Appends what an errno value means, worded to follow a colon.
 void file_describe_error(int error, Text *problem);

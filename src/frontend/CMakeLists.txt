@@ -1,0 +1,11 @@
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/dos/CMakeLists.txt)
+  return()
+endif()
+lab86_layer(frontend USES debug machine host)
+set_source_files_properties(commands.c PROPERTIES COMPILE_DEFINITIONS LAB86_VERSION="${PROJECT_VERSION}")
+
+add_executable(lab86 main.c)
+target_link_libraries(lab86 PRIVATE lab86_frontend)
+install(TARGETS lab86)
+
+include(window/Window.cmake OPTIONAL)

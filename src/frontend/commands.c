@@ -1,0 +1,105 @@
+#include "frontend/commands.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "frontend/messages.h"
+#include "frontend/run.h"
+#include "frontend/status.h"
+#include "host/file.h"
+#include "host/stream.h"
+
+typedef struct Command {
+    const char *name;
+    const char *usage;
+    const char *help;
+    int (*run)(const Invocation *invocation);
+} Command;
+
+// The first is the default.
+static const Command commands[] = {
+    {"run", "[run] PROGRAM [ARG...]", "run a .com, .exe or .bin", run_program},
+    {"shell", "shell [DIR]", "a DOS prompt, with DIR as drive C:", run_shell},
+};
+
+static int print(const char *text, const Reporter *reporter) {
+    if (stream_write(STREAM_OUTPUT, text, strlen(text)) != WRITE_FAILED) {
+        return STATUS_GOOD;
+    }
+    report(reporter, SEVERITY_ERROR, (Place){0}, NULL, "cannot write standard output: %s", strerror(errno));
+    return STATUS_CANNOT_RUN;
+}
+
+static int print_help(const Reporter *reporter) {
+    Text help = {0};
+    text_append_string(&help, "lab86 is an 8086 PC with a lab bench attached.\n\nUsage:\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        text_printf(&help, "  lab86 %-26s%s\n", commands[i].usage, commands[i].help);
+    }
+    text_append_string(&help, "\nOptions stand before or after PROGRAM; everything after -- is the program's.\n");
+    options_describe(&help);
+    text_append_string(&help, "\nExit status: the program's own; 124 when --limit ends it, or it waits for input\n"
+                              "that has ended; 125 when lab86 cannot run it; 130 after Ctrl-C.\n");
+    const int status = print(text_string(&help), reporter);
+    text_free(&help);
+    return status;
+}
+
+// A word that cannot be a program, having no folder or extension and naming no file, was meant as a command.
+static bool is_meant_as_command(const char *word) {
+    return word[0] != '\0' && strpbrk(word, "./") == NULL && file_kind(word) == FILE_MISSING;
+}
+
+static int refuse_command(const char *word, const Reporter *reporter) {
+    NearestName nearest = {.wanted = word};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        nearest_name_offer(&nearest, commands[i].name);
+    }
+    if (nearest.best != NULL) {
+        report(reporter, SEVERITY_ERROR, (Place){0}, NULL, "unknown command '%s'; did you mean '%s'?", word,
+               nearest.best);
+    } else {
+        report(reporter, SEVERITY_ERROR, (Place){0}, NULL, "'%s' is neither a command nor a file; see 'lab86 --help'",
+               word);
+    }
+    return STATUS_CANNOT_RUN;
+}
+
+static int dispatch(const Options *options, Messages *messages) {
+    if (options->help) {
+        return print_help(&messages->reporter);
+    }
+    if (options->version) {
+        return print("lab86 " LAB86_VERSION "\n", &messages->reporter);
+    }
+    Invocation invocation = {options, options->operands.items, options->operands.count, messages};
+    if (options->operands_before_dashes == 0) {
+        return commands[0].run(&invocation);
+    }
+    const char *first = options->operands.items[0];
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(first, commands[i].name) == 0) {
+            invocation.operands++;
+            invocation.operand_count--;
+            return commands[i].run(&invocation);
+        }
+    }
+    return is_meant_as_command(first) ? refuse_command(first, &messages->reporter) : commands[0].run(&invocation);
+}
+
+int commands_run(int argc, char **argv) {
+    Options options;
+    Text problem = {0};
+    const bool parsed = options_parse(argc, argv, &options, &problem);
+    Messages messages;
+    messages_init(&messages, options.silenced.items, options.silenced.count);
+    int status = STATUS_CANNOT_RUN;
+    if (parsed) {
+        status = dispatch(&options, &messages);
+    } else {
+        report(&messages.reporter, SEVERITY_ERROR, (Place){0}, NULL, "%s", text_string(&problem));
+    }
+    text_free(&problem);
+    options_free(&options);
+    return status;
+}

@@ -1,0 +1,182 @@
+#include "frontend/console.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "frontend/painter.h"
+#include "frontend/teletype.h"
+#include "frontend/transcript.h"
+#include "host/signals.h"
+
+#define CSI "\x1B["
+
+// The terminal's spare screen, with wrapping off so that the last cell can be written without scrolling.
+static const char enter_screen[] = CSI "?1049h" CSI "?7l";
+static const char leave_screen[] = CSI "0m" CSI "?7h" CSI "?25h" CSI "?1049l";
+
+struct Console {
+    Charset *charset;
+    bool can_draw;
+    bool shares_terminal; // with standard error
+    Transcript *transcript;
+    Text out;
+    WriteResult result;
+    int error;
+
+    TextScreen printed;  // what the scrolling text amounts to
+    uint32_t lines_back; // how many of the terminal's lines above the cursor hold that text and nothing else
+    bool after_line_feed;
+    bool drawing;
+    TextScreen screen; // the last one drawn
+    Painter painter;
+    Text held_messages;
+};
+
+Console *console_create(Charset *charset) {
+    Console *console = alloc_zeroed(1, sizeof *console);
+    console->charset = charset;
+    console->can_draw = terminal_can_draw();
+    const bool is_terminal = stream_is_terminal(STREAM_OUTPUT);
+    console->shares_terminal = is_terminal && stream_is_terminal(STREAM_ERROR);
+    console->transcript = transcript_create(is_terminal ? TRANSCRIPT_LIVE : TRANSCRIPT_PLAIN, charset, &console->out);
+    teletype_clear(&console->printed);
+    return console;
+}
+
+void console_destroy(Console *console) {
+    transcript_destroy(console->transcript);
+    text_free(&console->out);
+    text_free(&console->held_messages);
+    free(console);
+}
+
+// Lines wrap where the PC's do, and a LF without a CR keeps its column, as there.
+static void put_as_teletype(Console *console, uint8_t byte) {
+    if (console->after_line_feed && byte != '\n' && byte != '\r') {
+        for (uint32_t column = 0; column < console->printed.cursor_column; column++) {
+            transcript_put(console->transcript, ' ');
+        }
+    }
+    console->after_line_feed = byte == '\n';
+    transcript_put(console->transcript, byte);
+    const bool wrapped = teletype_put(&console->printed, byte);
+    if (wrapped) {
+        transcript_break_line(console->transcript);
+    }
+    if ((wrapped || byte == '\n') && console->lines_back < console->printed.cursor_row) {
+        console->lines_back++;
+    }
+}
+
+void console_put(Console *console, uint8_t byte) {
+    if (console->drawing) {
+        return;
+    }
+    if (console->can_draw) {
+        put_as_teletype(console, byte);
+    } else {
+        transcript_put(console->transcript, byte);
+    }
+}
+
+void console_flush(Console *console) {
+    if (console->out.length > 0 && console->result == WRITE_DONE) {
+        console->result = stream_write(STREAM_OUTPUT, console->out.bytes, console->out.length);
+        console->error = errno;
+    }
+    text_truncate(&console->out, 0);
+}
+
+void console_flush_line(Console *console) {
+    transcript_flush(console->transcript);
+    console_flush(console);
+}
+
+void console_show_message(Console *console, const char *text) {
+    if (console->drawing && console->shares_terminal) {
+        text_append_string(&console->held_messages, text);
+        return;
+    }
+    if (console->shares_terminal) {
+        transcript_break_line(console->transcript);
+        console->lines_back = 0;
+    }
+    console_flush(console);
+    stream_write(STREAM_ERROR, text, strlen(text));
+}
+
+static void take_screen(Console *console) {
+    text_append_string(&console->out, enter_screen);
+    console_flush(console);
+    terminal_set_undo(leave_screen);
+    console->painter.valid = false;
+}
+
+// The text that has scrolled by is erased as far as it is on the screen too, lest it be left twice at the end.
+static void start_drawing(Console *console) {
+    const size_t start = console->out.length;
+    transcript_finish(console->transcript);
+    transcript_break_line(console->transcript);
+    const bool broke_line = console->out.length > start;
+    const uint32_t lines = console->lines_back + (broke_line ? 1 : 0);
+    if (lines > 0) {
+        text_printf(&console->out, CSI "%uA\r" CSI "J", lines);
+    }
+    console->drawing = true;
+    take_screen(console);
+}
+
+static void stop_drawing(Console *console) {
+    terminal_set_undo(NULL);
+    text_append_string(&console->out, leave_screen);
+    painter_print(&console->screen, terminal_size().columns, console->charset, &console->out);
+    console_flush(console);
+    stream_write(STREAM_ERROR, console->held_messages.bytes, console->held_messages.length);
+    text_free(&console->held_messages);
+    console->drawing = false;
+}
+
+void console_draw(Console *console, const Part *video) {
+    if (!console->can_draw) {
+        return;
+    }
+    if (!video_is_text(video)) {
+        if (console->drawing) {
+            stop_drawing(console);
+        }
+        // Going back to a text mode will clear the screen.
+        teletype_clear(&console->printed);
+        console->lines_back = 0;
+        return;
+    }
+    const bool resumed = signals_take_resumed();
+    video_read_text(video, &console->screen);
+    if (!console->drawing) {
+        if (teletype_matches(&console->printed, &console->screen)) {
+            return;
+        }
+        start_drawing(console);
+    } else if (resumed) {
+        take_screen(console);
+    }
+    painter_update(&console->painter, &console->screen, terminal_size(), console->charset, &console->out);
+    console_flush(console);
+}
+
+void console_finish(Console *console) {
+    if (console->drawing) {
+        stop_drawing(console);
+    }
+    transcript_finish(console->transcript);
+    if (stream_is_terminal(STREAM_OUTPUT)) {
+        transcript_break_line(console->transcript);
+    }
+    console_flush(console);
+}
+
+WriteResult console_result(const Console *console, int *error) {
+    *error = console->error;
+    return console->result;
+}

@@ -1,0 +1,30 @@
+// Standard output during a run: the program's text, or on a terminal its whole screen, with lab86's messages fitted in.
+#ifndef FRONTEND_CONSOLE_H
+#define FRONTEND_CONSOLE_H
+
+#include "base/charset.h"
+#include "host/stream.h"
+#include "sim/part.h"
+
+typedef struct Console Console;
+
+// `charset` outlives it.
+Console *console_create(Charset *charset);
+void console_destroy(Console *console);
+
+// A byte of the program's console text.
+void console_put(Console *console, uint8_t byte);
+// Writes what is ready. On a pipe, that leaves out an unfinished line, which a backspace may yet correct.
+void console_flush(Console *console);
+void console_flush_line(Console *console);
+// On a terminal: draws the screen, from when the program does more than print until it sets a graphics mode.
+void console_draw(Console *console, const Part *video);
+// For standard error. While the screen is being drawn, it waits.
+void console_show_message(Console *console, const char *text);
+// Writes the rest, and leaves the last screen in view.
+void console_finish(Console *console);
+
+// WRITE_DONE until a write has failed; then why, and for WRITE_FAILED the errno value.
+WriteResult console_result(const Console *console, int *error);
+
+#endif

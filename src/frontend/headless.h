@@ -1,0 +1,10 @@
+// A run without a window, on a terminal or on pipes.
+#ifndef FRONTEND_HEADLESS_H
+#define FRONTEND_HEADLESS_H
+
+#include "frontend/session_control.h"
+
+// Returns when the program has ended or the session is over.
+void headless_run(Session *session);
+
+#endif

@@ -1,0 +1,140 @@
+#include "frontend/key_feed.h"
+
+#include <math.h>
+
+#include "frontend/status.h"
+#include "host/clock.h"
+#include "host/terminal.h"
+
+enum { READ_CAPACITY = 256 };
+
+#define STALL_SECONDS 2.0
+#define ESCAPE_SECONDS 0.05 // an ESC that nothing follows this soon is the Esc key
+#define POLL_SECONDS 0.1
+#define KEY_INTERVAL (50 * TIME_MS)
+// A program that has blocked for one key will most likely block for the next, so it is given time to: then it neither
+// meets STALL_SECONDS nor finds a key typed ahead.
+#define KEY_INTERVAL_AFTER_BLOCKING TIME_S
+
+static KeyDemand demand_of(const KeyFeed *feed) {
+    return machine_key_demand(session_machine(feed->session), 0);
+}
+
+static SimTime machine_now(const KeyFeed *feed) {
+    return sim_now(machine_sim(session_machine(feed->session)));
+}
+
+void key_feed_start(KeyFeed *feed, Session *session) {
+    *feed = (KeyFeed){
+        .session = session,
+        .decoder = {.charset = session_charset(session), .from_terminal = stream_is_terminal(STREAM_INPUT)},
+    };
+    // Echo would spoil the picture. But where the output is piped, a pager may be using the terminal.
+    if (stream_is_terminal(STREAM_OUTPUT)) {
+        terminal_take_keys();
+    }
+}
+
+void key_feed_stop(KeyFeed *feed) {
+    text_free(&feed->keys);
+}
+
+static void type_keys(KeyFeed *feed) {
+    if (feed->decoder.lacking != 0 && !feed->has_warned) {
+        feed->has_warned = true;
+        report(session_reporter(feed->session), SEVERITY_WARNING, (Place){0}, "codepage",
+               "the code page lacks the input's character U+%04X, so '?' is typed; choose another with --codepage",
+               feed->decoder.lacking);
+    }
+    if (feed->keys.length > 0) {
+        Machine *machine = session_machine(feed->session);
+        const Input input = {
+            .kind = INPUT_TYPE,
+            .part = machine_keyboard(machine, 0)->index,
+            .value = value_of_text(feed->keys.bytes, feed->keys.length),
+        };
+        machine_input(machine, &input);
+        text_truncate(&feed->keys, 0);
+    }
+}
+
+static ReadResult read_input(KeyFeed *feed, size_t capacity, double seconds) {
+    uint8_t bytes[READ_CAPACITY];
+    size_t count = 0;
+    const ReadResult result = stream_read(bytes, capacity, &count, seconds);
+    for (size_t i = 0; i < count; i++) {
+        key_decoder_put(&feed->decoder, bytes[i], &feed->keys);
+    }
+    if (result == READ_ENDED) {
+        key_decoder_settle(&feed->decoder, &feed->keys);
+        feed->ended = true;
+    }
+    return result;
+}
+
+// A byte at a time: what the program does not ask for stays in the pipe for the next command.
+static void read_piped_key(KeyFeed *feed, double patience) {
+    const double give_up = host_seconds() + patience;
+    while (feed->keys.length == 0 && !feed->ended && session_poll(feed->session) != SESSION_OVER) {
+        const double left = give_up - host_seconds();
+        if (read_input(feed, 1, fmin(left, POLL_SECONDS)) == READ_NOTHING_YET && left <= 0) {
+            feed->has_stalled = true;
+            return;
+        }
+    }
+}
+
+static SimTime serve_pipe(KeyFeed *feed) {
+    const KeyDemand demand = demand_of(feed);
+    if (feed->ended || (demand != KEYS_AWAITED && demand != KEYS_WANTED)) {
+        return TIME_NEVER;
+    }
+    const SimTime now = machine_now(feed);
+    if (demand == KEYS_AWAITED || now >= feed->next_key_at) {
+        Console *console = session_console(feed->session);
+        console_flush_line(console);
+        console_draw(console, machine_video(session_machine(feed->session), 0));
+        read_piped_key(feed, demand == KEYS_AWAITED ? INFINITY : feed->has_stalled ? 0 : STALL_SECONDS);
+        type_keys(feed);
+        feed->next_key_at = now + (demand == KEYS_AWAITED ? KEY_INTERVAL_AFTER_BLOCKING : KEY_INTERVAL);
+    }
+    return feed->next_key_at;
+}
+
+static bool listens_to_terminal(const KeyFeed *feed) {
+    return feed->decoder.from_terminal && !feed->ended && demand_of(feed) != KEYS_UNWANTED && terminal_has_keyboard() &&
+           terminal_take_keys();
+}
+
+static void read_terminal(KeyFeed *feed, double seconds) {
+    if (read_input(feed, READ_CAPACITY, seconds) == READ_BYTES) {
+        feed->last_byte_at = host_seconds();
+    } else if (host_seconds() - feed->last_byte_at >= ESCAPE_SECONDS) {
+        key_decoder_settle(&feed->decoder, &feed->keys);
+    }
+    type_keys(feed);
+}
+
+SimTime key_feed_serve(KeyFeed *feed) {
+    SimTime next = TIME_NEVER;
+    if (!feed->decoder.from_terminal) {
+        next = serve_pipe(feed);
+    } else if (listens_to_terminal(feed)) {
+        read_terminal(feed, 0);
+    }
+    if (feed->ended && demand_of(feed) == KEYS_AWAITED && session_poll(feed->session) == SESSION_RUNNING) {
+        console_flush_line(session_console(feed->session));
+        report(session_reporter(feed->session), SEVERITY_ERROR, session_place(feed->session), "input-ended",
+               "the program waits for a key, but standard input has ended");
+        session_end(feed->session, STATUS_UNFINISHED);
+    }
+    return next;
+}
+
+void key_feed_wait(KeyFeed *feed, double seconds) {
+    if (listens_to_terminal(feed)) {
+        read_terminal(feed, seconds);
+    } else {
+        host_sleep(seconds);
+    }
+}

@@ -1,0 +1,43 @@
+// The command line's options and operands.
+#ifndef FRONTEND_OPTIONS_H
+#define FRONTEND_OPTIONS_H
+
+#include "base/alloc.h"
+#include "cpu/cpu.h"
+
+typedef enum DisplayChoice { DISPLAY_AUTO, DISPLAY_HEADLESS, DISPLAY_WINDOW } DisplayChoice;
+
+typedef ARRAY(const char *) Words;
+
+// The strings are argv's. A path that was not given is NULL.
+typedef struct Options {
+    Words operands;
+    size_t operands_before_dashes; // those that stand before "--"
+    bool help;
+    bool version;
+    const char *board;
+    DisplayChoice display;
+    CpuModel cpu;
+    Frequency clock; // zeroed: the board's
+    bool has_speed;
+    double speed;  // 0: as fast as possible
+    SimTime limit; // TIME_NEVER: none
+    const char *limit_text;
+    const char *mount;
+    bool has_date;
+    int64_t date;
+    uint32_t codepage;
+    uint8_t dos_major; // 0: the default version
+    uint8_t dos_minor;
+    Words silenced;
+    const char *wav;
+    const char *screenshot;
+} Options;
+
+// False, with the cause in `problem`, at the first mistake. Free the options either way.
+bool options_parse(int argc, char **argv, Options *options, Text *problem);
+void options_free(Options *options);
+// Appends a line or two for each option.
+void options_describe(Text *help);
+
+#endif

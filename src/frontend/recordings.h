@@ -1,0 +1,19 @@
+// The files that a run leaves: --wav and --screenshot.
+#ifndef FRONTEND_RECORDINGS_H
+#define FRONTEND_RECORDINGS_H
+
+#include "frontend/options.h"
+#include "machine/machine.h"
+
+typedef struct Recordings Recordings;
+
+// Opens every file now, so that a bad path costs no run. None may be among `inputs`, a list of paths that ends with
+// NULL. NULL after reporting why not.
+Recordings *recordings_start(const Options *options, const char *const *inputs, Machine *machine,
+                             const Reporter *reporter);
+// Brings them up to the machine's time. False once one cannot go on; recordings_finish() then says why.
+bool recordings_feed(Recordings *recordings);
+// Completes and frees them, before the machine is destroyed. False after reporting what could not be written.
+bool recordings_finish(Recordings *recordings);
+
+#endif

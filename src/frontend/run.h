@@ -1,0 +1,20 @@
+// The commands that run one machine, in a window or headless.
+#ifndef FRONTEND_RUN_H
+#define FRONTEND_RUN_H
+
+#include "frontend/messages.h"
+#include "frontend/options.h"
+
+// What a command is given.
+typedef struct Invocation {
+    const Options *options;
+    const char *const *operands; // after the command's name
+    size_t operand_count;
+    Messages *messages;
+} Invocation;
+
+// Each returns the exit status.
+int run_program(const Invocation *invocation);
+int run_shell(const Invocation *invocation);
+
+#endif

@@ -1,0 +1,38 @@
+// Starting, stepping and finishing a Session: what the command line needs beyond frontend/session.h.
+#ifndef FRONTEND_SESSION_CONTROL_H
+#define FRONTEND_SESSION_CONTROL_H
+
+#include "frontend/console.h"
+#include "frontend/messages.h"
+#include "frontend/options.h"
+#include "frontend/session.h"
+
+// All that it points to outlives the session.
+typedef struct SessionPlan {
+    const Options *options;
+    const Program *program;
+    const char *board;  // a name or a path
+    const char *folder; // drive C:
+    Messages *messages;
+} SessionPlan;
+
+// Builds the machine, loads the program and starts the recordings. NULL after reporting why not.
+Session *session_start(const SessionPlan *plan);
+// Finishes the recordings and the console, frees the session, and returns the exit status.
+int session_finish(Session *session);
+
+// Like session_run(), but it may return sooner, and does whenever machine_key_demand() has risen.
+SessionState session_step(Session *session, SimTime until);
+// Without running: notices Ctrl-C, and an output that has closed.
+SessionState session_poll(Session *session);
+// Makes the state SESSION_OVER. The first status given stands.
+void session_end(Session *session, int status);
+
+// Decides the default speed.
+void session_set_windowed(Session *session, bool windowed);
+Console *session_console(const Session *session);
+Charset *session_charset(const Session *session);
+// The program's file, for messages.
+Place session_place(const Session *session);
+
+#endif

@@ -1,0 +1,16 @@
+// The exit statuses that are lab86's own.
+#ifndef FRONTEND_STATUS_H
+#define FRONTEND_STATUS_H
+
+enum {
+    STATUS_GOOD = 0,
+    STATUS_UNFINISHED = 124, // --limit, or waiting for input that has ended
+    STATUS_CANNOT_RUN = 125,
+    // As a shell reports a command that the signal has ended.
+    STATUS_HANGUP = 129,
+    STATUS_INTERRUPTED = 130,
+    STATUS_OUTPUT_CLOSED = 141,
+    STATUS_TERMINATED = 143,
+};
+
+#endif

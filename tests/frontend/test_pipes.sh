@@ -1,0 +1,187 @@
+#!/usr/bin/env bash
+# Headless runs on pipes: text, input, and the ways in which a run ends.
+# shellcheck source-path=SCRIPTDIR source=common.sh
+. "$(dirname "$0")/common.sh"
+
+# Prints each key in hex, up to a full stop.
+hex_keys() {
+    program keys.com <<'END'
+next:   dos 7
+        cmp al, '.'
+        je done
+        aam 16
+        push ax
+        mov al, ah
+        call digit
+        pop ax
+        call digit
+        jmp next
+digit:  cmp al, 10
+        sbb al, 69h
+        das
+        mov dl, al
+        dos 2
+done:   ret
+END
+}
+
+test_text_is_utf8_without_control_bytes() {
+    program text.com <<'END'
+        print 0C9h, 0CDh, 1, 13, 10, 27, "[2J", 7, 10, 13, "a", 9, "bx", 8, "c", 13, "d"
+        ret
+END
+    lab86 text.com
+    expect_output '╔═☺\n←[2J\na       bc\nd'
+}
+
+test_code_pages() {
+    program text.com <<'END'
+        print 0D6h, 0D0h
+        ret
+END
+    lab86 text.com --codepage 936
+    expect_output '中'
+    lab86 text.com --codepage 1251
+    expect_output 'ЦР'
+    lab86 text.com --codepage utf-8
+    expect_output '��'
+}
+
+test_input_is_typed() {
+    hex_keys
+    printf 'a\nB\r\n\033é.' | lab86 keys.com
+    expect_status 0
+    expect_output '610D420D1B82'
+}
+
+test_long_input_is_not_lost() {
+    hex_keys
+    { printf 'xY%.0s' {1..1000} && printf .; } | lab86 keys.com
+    expect_output "$(printf '7859%.0s' {1..1000})"
+}
+
+test_input_is_left_alone_until_asked_for() {
+    program deaf.com <<'END'
+        print "text"
+        ret
+END
+    echo kept | { lab86 deaf.com && cat >rest; }
+    expect_in rest kept
+}
+
+test_waiting_for_ended_input() {
+    hex_keys
+    printf a | lab86 keys.com
+    expect_status 124
+    expect_output 61
+    expect_in err 'input has ended'
+    lab86 keys.com <&-
+    expect_status 124
+}
+
+test_the_pipes_speed_changes_nothing() {
+    # Prints a letter that depends on how long it polled, and one for the timer's count after a blocking read.
+    program poll.com <<'END'
+        call poll
+        call poll
+        call wait_key
+        call wait_key
+        ret
+poll:   inc bx
+        mov ah, 1
+        int 16h
+        jz poll
+        dos 8
+        mov dl, bl
+        jmp show
+wait_key:
+        dos 8
+        in al, 40h
+        mov dl, al
+        in al, 40h
+show:   shr dl, 1
+        and dl, 31
+        add dl, '@'
+        dos 2
+        ret
+END
+    printf abcd | lab86 poll.com
+    expect_status 0
+    mv out fast
+    local key
+    for key in a b c d; do
+        sleep 0.1
+        printf %s "$key"
+    done | lab86 poll.com
+    cmp -s out fast || fail "a slow pipe gave other output than $(<fast)"
+    printf abcd | lab86 poll.com --speed 3
+    cmp -s out fast || fail "pacing gave other output than $(<fast)"
+}
+
+test_polling_does_not_hang_on_a_silent_pipe() {
+    program poll.com <<'END'
+        mov cx, 20000
+again:  mov ah, 1
+        int 16h
+        loop again
+        print "no key"
+        ret
+END
+    mkfifo silent
+    lab86 poll.com <>silent
+    expect_status 0
+    expect_output 'no key'
+}
+
+test_a_prompt_comes_before_its_answer() {
+    program ask.com <<'END'
+        print "key? "
+        dos 8
+        dos 4Ch
+END
+    # shellcheck disable=SC2094
+    { eventually grep -qs 'key? ' out && printf A; } | lab86 ask.com
+    expect_status 65
+}
+
+test_a_closed_output_ends_the_run() {
+    program yes.com <<'END'
+again:  print "y", 13, 10
+        jmp again
+END
+    {
+        timeout 60 "$LAB86" yes.com --screenshot a.png 2>err
+        echo $? >status
+    } | head -n 2 >out
+    expect_status 141
+    expect_output 'y\ny\n'
+    expect_empty err
+    [[ -s a.png ]] || fail "no screenshot"
+}
+
+test_signals_end_the_run_and_finish_the_recordings() {
+    program spin.com <<'END'
+        print "ready", 13, 10
+        jmp $
+END
+    program blocked.com <<'END'
+        print "ready"
+        dos 8
+END
+    mkfifo silent
+    local run name signal status
+    for run in spin.com:INT:130 blocked.com:INT:130 spin.com:TERM:143; do
+        IFS=: read -r name signal status <<<"$run"
+        rm -f out a.png
+        "$LAB86" "$name" --screenshot a.png <>silent >out 2>err &
+        eventually grep -qs ready out
+        kill -s "$signal" $!
+        wait $!
+        echo $? >status
+        expect_status "$status"
+        expect_in err 'stopped by'
+        [[ -s a.png ]] || fail "no screenshot"
+    done
+}
+
+run_tests

@@ -1,0 +1,4 @@
+lab86_unit_tests(lab86_host)
+foreach(test host.drive host.file)
+  target_compile_definitions(${test} PRIVATE _XOPEN_SOURCE=700)
+endforeach()
