@@ -1,0 +1,1 @@
+lab86_layer(dos USES sim host)

@@ -1,0 +1,25 @@
+// The bytes of a .COM or .EXE file, checked and ready to place in memory.
+#ifndef DOS_IMAGE_H
+#define DOS_IMAGE_H
+
+#include "dos/kernel.h"
+
+typedef struct Image {
+    DosFormat format;
+    const uint8_t *bytes;
+    size_t size;
+    // In paragraphs, beyond the image.
+    uint16_t least_extra;
+    uint16_t most_extra;
+    // Of an .EXE, with segments counted from the image's.
+    const uint8_t *relocations;
+    uint16_t relocation_count;
+    FarPointer entry;
+    FarPointer stack;
+} Image;
+
+// The image points into `bytes`. On failure it appends the cause to `problem`.
+DosResult image_parse(DosFormat format, const uint8_t *bytes, size_t size, Image *image, Text *problem);
+void image_place(Dos *dos, const Image *image, uint16_t segment, uint16_t relocation);
+
+#endif
