@@ -36,7 +36,7 @@ typedef enum Prefix {
 } Prefix;
 
 enum {
-    PREFIX_LIMIT = 8,
+    PREFIX_LIMIT = 15, // more than any instruction of an 80386 can have
     INSTRUCTION_LENGTH_LIMIT = PREFIX_LIMIT + 6,
     TAKEN_JUMP_CLOCKS = 12, // more than a conditional jump or a LOOP that falls through
 };

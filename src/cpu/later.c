@@ -3,7 +3,14 @@
 
 #include "cpu/backend.h"
 
-enum { OPCODE_POP_SS = 0x17, OPCODE_LEA = 0x8D, OPCODE_MOV_SEGMENT = 0x8E, OPCODE_STI = 0xFB };
+enum {
+    OPCODE_POP_SS = 0x17,
+    OPCODE_MOV_FROM_SEGMENT = 0x8C,
+    OPCODE_LEA = 0x8D,
+    OPCODE_MOV_TO_SEGMENT = 0x8E,
+    OPCODE_COPROCESSOR = 0xD8,
+    OPCODE_STI = 0xFB
+};
 
 void later_raise(Cpu *cpu, uint8_t vector) {
     CpuState *state = &cpu->core->state;
@@ -22,10 +29,14 @@ void later_raise(Cpu *cpu, uint8_t vector) {
 
 // Of the opcodes after 0Fh only these reach the library. The others would keep state outside snapshots (SSE, the
 // model-specific registers), read the host's clock, or need protected mode.
-static bool is_known(uint16_t opcode) {
+static bool is_known(const LaterInstruction *instruction) {
     // A row for each upper hex digit of the second byte, and in it a bit for each lower one.
     static const uint16_t known[16] = {0x0342, 0,      0x000F, 0x0002, 0xFFFF, 0, 0, 0,
                                        0xFFFF, 0xFFFF, 0xBB3B, 0xFCFC, 0xFF00, 0, 0, 0};
+    const uint16_t opcode = instruction->opcode;
+    if (opcode == OPCODE_MOV_FROM_SEGMENT || opcode == OPCODE_MOV_TO_SEGMENT) { // the library has a spare one
+        return instruction->reg <= SEG_GS;
+    }
     return opcode < TWO_BYTE || (known[opcode >> 4 & 15] >> (opcode & 15) & 1) != 0;
 }
 
@@ -45,7 +56,8 @@ static bool compares_strings(uint16_t opcode) {
 }
 
 static bool leaves_segment(const Registers *regs, const LaterInstruction *instruction) {
-    return instruction->has_long_address && ((instruction->offset > UINT16_MAX && instruction->opcode != OPCODE_LEA) ||
+    const bool is_accessed = instruction->opcode != OPCODE_LEA && (instruction->opcode & ~7U) != OPCODE_COPROCESSOR;
+    return instruction->has_long_address && ((instruction->offset > UINT16_MAX && is_accessed) ||
                                              (regs->esi > UINT16_MAX && uses_source_string(instruction->opcode)) ||
                                              (regs->edi > UINT16_MAX && uses_target_string(instruction->opcode)));
 }
@@ -72,7 +84,7 @@ static void cast_shadow(Cpu *cpu, const LaterInstruction *instruction) {
     if (instruction->opcode == OPCODE_STI) {
         cpu_note_sti(cpu);
     } else if (instruction->opcode == OPCODE_POP_SS ||
-               (instruction->opcode == OPCODE_MOV_SEGMENT && instruction->reg == SEG_SS)) {
+               (instruction->opcode == OPCODE_MOV_TO_SEGMENT && instruction->reg == SEG_SS)) {
         cpu->core->shadow = SHADOW_ALL;
     }
 }
@@ -116,7 +128,7 @@ void later_execute(Cpu *cpu) {
         later_raise(cpu, VECTOR_PROTECTION);
         return;
     }
-    if (!is_known(opcode)) {
+    if (!is_known(&instruction)) {
         later_raise(cpu, VECTOR_INVALID_OPCODE);
         return;
     }
