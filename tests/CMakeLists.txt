@@ -4,7 +4,7 @@ add_library(test_support STATIC support/rig.c)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC lab86_sim PkgConfig::CMOCKA)
 
-add_library(test_guest STATIC EXCLUDE_FROM_ALL support/guest.c)
+add_library(test_guest STATIC support/guest.c)
 target_link_libraries(test_guest PUBLIC lab86_machine test_support)
 
 # lab86_unit_tests(LIBRARY...): each test_*.c of the current folder is a cmocka program.

@@ -1,6 +1,3 @@
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/cpu/CMakeLists.txt OR NOT EXISTS ${PROJECT_SOURCE_DIR}/src/dos/CMakeLists.txt)
-  return()
-endif()
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 
 lab86_layer(machine USES cpu devices bios dos)
