@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
+#include "bios/data_area.h"
 #include "bios/key_buffer.h"
 #include "bios/key_map.h"
 #include "bios/part_values.h"
@@ -45,7 +46,8 @@ typedef struct TypistState {
 
     bool on_demand;
     bool long_text;
-    uint8_t unseen; // at most this many keys at the buffer's tail were typed, and never looked at
+    bool typed_last;    // the newest key is from the text, not from the user's hands
+    uint16_t seen_slot; // where the key that the program looked at last stood in the buffer
 
     uint8_t codes[6]; // of the stroke under way
     uint8_t code_count;
@@ -149,9 +151,7 @@ static uint16_t next_key(Tape *text) {
 static void start_stroke(Typist *typist, bool listens) {
     TypistState *state = typist->state;
     state->stroke_at = sim_now(typist->sim);
-    if (state->unseen < KEY_BUFFER_CAPACITY) {
-        state->unseen++;
-    }
+    state->typed_last = true;
     uint16_t key = next_key(typist->text);
     Chord chord;
     bool has_chord = key_map_find(&typist->map, key, &chord);
@@ -243,10 +243,14 @@ void typist_type(Typist *typist, const uint8_t *bytes, size_t count) {
 
 void typist_keyboard_worked(Typist *typist) {
     if (!has_work(typist) && codes_under_way(typist)) {
-        typist->state->unseen = 0;
+        typist->state->typed_last = false;
         typist->state->sent_at = sim_now(typist->sim);
     }
     carry_codes(typist, 0);
+}
+
+static uint16_t head_slot(const Typist *typist) {
+    return memory_get16(typist->wiring->memory, DATA_SEGMENT, DATA_KEY_HEAD);
 }
 
 bool typist_look(Typist *typist, bool will_wait) {
@@ -261,17 +265,22 @@ bool typist_look(Typist *typist, bool will_wait) {
             step_soon(typist);
         }
     }
-    uint32_t count = key_buffer_count(typist->wiring->memory);
-    if (count > 0) {
+    bool found = key_buffer_count(typist->wiring->memory) > 0;
+    state->seen_slot = found ? head_slot(typist) : 0;
+    if (found) {
         state->awaited = false;
         state->empty_polls = 0;
-        state->unseen = state->unseen < count ? state->unseen : (uint8_t)(count - 1);
     }
-    return count > 0;
+    return found;
 }
 
 void typist_flush(Typist *typist) {
-    key_buffer_keep(typist->wiring->memory, typist->state->unseen);
+    Memory *memory = typist->wiring->memory;
+    uint32_t unseen = typist->state->typed_last ? key_buffer_count(memory) : 0;
+    if (unseen > 0 && head_slot(typist) == typist->state->seen_slot) {
+        unseen--;
+    }
+    key_buffer_keep(memory, unseen);
 }
 
 KeyDemand typist_demand(const Typist *typist) {
