@@ -18,13 +18,14 @@ static const char leave_screen[] = CSI "0m" CSI "?7h" CSI "?25h" CSI "?1049l";
 
 struct Console {
     Charset *charset;
-    bool can_draw;
     bool shares_terminal; // with standard error
     Transcript *transcript;
     Text out;
     WriteResult result;
     int error;
 
+    const Part *video; // NULL: nothing is drawn
+    bool in_graphics;
     TextScreen printed;  // what the scrolling text amounts to
     uint32_t lines_back; // how many of the terminal's lines above the cursor hold that text and nothing else
     bool after_line_feed;
@@ -37,7 +38,6 @@ struct Console {
 Console *console_create(Charset *charset) {
     Console *console = alloc_zeroed(1, sizeof *console);
     console->charset = charset;
-    console->can_draw = terminal_can_draw();
     const bool is_terminal = stream_is_terminal(STREAM_OUTPUT);
     console->shares_terminal = is_terminal && stream_is_terminal(STREAM_ERROR);
     console->transcript = transcript_create(is_terminal ? TRANSCRIPT_LIVE : TRANSCRIPT_PLAIN, charset, &console->out);
@@ -52,35 +52,6 @@ void console_destroy(Console *console) {
     free(console);
 }
 
-// Lines wrap where the PC's do, and a LF without a CR keeps its column, as there.
-static void put_as_teletype(Console *console, uint8_t byte) {
-    if (console->after_line_feed && byte != '\n' && byte != '\r') {
-        for (uint32_t column = 0; column < console->printed.cursor_column; column++) {
-            transcript_put(console->transcript, ' ');
-        }
-    }
-    console->after_line_feed = byte == '\n';
-    transcript_put(console->transcript, byte);
-    const bool wrapped = teletype_put(&console->printed, byte);
-    if (wrapped) {
-        transcript_break_line(console->transcript);
-    }
-    if ((wrapped || byte == '\n') && console->lines_back < console->printed.cursor_row) {
-        console->lines_back++;
-    }
-}
-
-void console_put(Console *console, uint8_t byte) {
-    if (console->drawing) {
-        return;
-    }
-    if (console->can_draw) {
-        put_as_teletype(console, byte);
-    } else {
-        transcript_put(console->transcript, byte);
-    }
-}
-
 void console_flush(Console *console) {
     if (console->out.length > 0 && console->result == WRITE_DONE) {
         console->result = stream_write(STREAM_OUTPUT, console->out.bytes, console->out.length);
@@ -92,19 +63,6 @@ void console_flush(Console *console) {
 void console_flush_line(Console *console) {
     transcript_flush(console->transcript);
     console_flush(console);
-}
-
-void console_show_message(Console *console, const char *text) {
-    if (console->drawing && console->shares_terminal) {
-        text_append_string(&console->held_messages, text);
-        return;
-    }
-    if (console->shares_terminal) {
-        transcript_break_line(console->transcript);
-        console->lines_back = 0;
-    }
-    console_flush(console);
-    stream_write(STREAM_ERROR, text, strlen(text));
 }
 
 static void take_screen(Console *console) {
@@ -138,21 +96,34 @@ static void stop_drawing(Console *console) {
     console->drawing = false;
 }
 
-void console_draw(Console *console, const Part *video) {
-    if (!console->can_draw) {
+// Going into a graphics mode or out of it clears the screen.
+static void follow_mode(Console *console) {
+    if (console->in_graphics != video_is_text(console->video)) {
         return;
     }
-    if (!video_is_text(video)) {
-        if (console->drawing) {
-            stop_drawing(console);
-        }
-        // Going back to a text mode will clear the screen.
-        teletype_clear(&console->printed);
-        console->lines_back = 0;
+    console->in_graphics = !console->in_graphics;
+    if (console->drawing) {
+        stop_drawing(console);
+    }
+    transcript_break_line(console->transcript);
+    teletype_clear(&console->printed);
+    console->lines_back = 0;
+}
+
+void console_watch(Console *console, const Part *video) {
+    console->video = terminal_can_draw() ? video : NULL;
+}
+
+void console_draw(Console *console) {
+    if (console->video == NULL) {
+        return;
+    }
+    follow_mode(console);
+    if (console->in_graphics) {
         return;
     }
     const bool resumed = signals_take_resumed();
-    video_read_text(video, &console->screen);
+    video_read_text(console->video, &console->screen);
     if (!console->drawing) {
         if (teletype_matches(&console->printed, &console->screen)) {
             return;
@@ -165,7 +136,52 @@ void console_draw(Console *console, const Part *video) {
     console_flush(console);
 }
 
+// Lines wrap where the PC's do, and a LF without a CR keeps its column, as there.
+static void put_as_teletype(Console *console, uint8_t byte) {
+    if (console->after_line_feed && byte != '\n' && byte != '\r') {
+        for (uint32_t column = 0; column < console->printed.cursor_column; column++) {
+            transcript_put(console->transcript, ' ');
+        }
+    }
+    console->after_line_feed = byte == '\n';
+    transcript_put(console->transcript, byte);
+    const bool wrapped = teletype_put(&console->printed, byte);
+    if (wrapped) {
+        transcript_break_line(console->transcript);
+    }
+    if ((wrapped || byte == '\n') && console->lines_back < console->printed.cursor_row) {
+        console->lines_back++;
+    }
+}
+
+void console_put(Console *console, uint8_t byte) {
+    if (console->video == NULL) {
+        transcript_put(console->transcript, byte);
+        return;
+    }
+    follow_mode(console);
+    if (!console->drawing) {
+        put_as_teletype(console, byte);
+    }
+}
+
+void console_show_message(Console *console, const char *text) {
+    console_draw(console); // drawing may be about to start or stop
+    if (console->drawing && console->shares_terminal) {
+        text_append_string(&console->held_messages, text);
+        return;
+    }
+    if (console->shares_terminal) {
+        transcript_break_line(console->transcript);
+        console->lines_back = 0;
+    }
+    console_flush(console);
+    stream_write(STREAM_ERROR, text, strlen(text));
+}
+
 void console_finish(Console *console) {
+    console_draw(console);
+    console->video = NULL;
     if (console->drawing) {
         stop_drawing(console);
     }

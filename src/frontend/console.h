@@ -17,8 +17,10 @@ void console_put(Console *console, uint8_t byte);
 // Writes what is ready. On a pipe, that leaves out an unfinished line, which a backspace may yet correct.
 void console_flush(Console *console);
 void console_flush_line(Console *console);
-// On a terminal: draws the screen, from when the program does more than print until it sets a graphics mode.
-void console_draw(Console *console, const Part *video);
+// On a terminal: from now on console_draw() draws this screen, from when the program does more than print until it sets
+// a graphics mode.
+void console_watch(Console *console, const Part *video);
+void console_draw(Console *console);
 // For standard error. While the screen is being drawn, it waits.
 void console_show_message(Console *console, const char *text);
 // Writes the rest, and leaves the last screen in view.

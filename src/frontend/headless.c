@@ -25,11 +25,6 @@ static double speed_now(const Headless *run) {
     return speed == 0 && awaits_person ? 1 : speed;
 }
 
-static void draw(Headless *run) {
-    console_draw(session_console(run->session), machine_video(session_machine(run->session), 0));
-    run->drawn_at = host_seconds();
-}
-
 static void keep_pace(Headless *run, double seconds_run) {
     run->due = fmax(run->due + seconds_run, host_seconds() - MOST_LAG_SECONDS);
     double ahead = run->due - host_seconds();
@@ -47,9 +42,10 @@ static void run_slice(Headless *run) {
     if (speed > 0) {
         until = time_min(until, time_add(start, (SimTime)(SLICE_SECONDS * speed * (double)TIME_S)));
     }
-    const SessionState state = session_step(run->session, until);
-    if (state != SESSION_RUNNING || host_seconds() - run->drawn_at >= FRAME_SECONDS) {
-        draw(run);
+    session_step(run->session, until);
+    if (host_seconds() - run->drawn_at >= FRAME_SECONDS) {
+        console_draw(session_console(run->session));
+        run->drawn_at = host_seconds();
     }
     if (speed > 0) {
         keep_pace(run, time_seconds(sim_now(sim) - start) / speed);
@@ -60,6 +56,7 @@ static void run_slice(Headless *run) {
 
 void headless_run(Session *session) {
     Headless run = {.session = session, .due = host_seconds()};
+    console_watch(session_console(session), machine_video(session_machine(session), 0));
     key_feed_start(&run.feed, session);
     while (session_poll(session) == SESSION_RUNNING) {
         run_slice(&run);

@@ -93,7 +93,7 @@ static SimTime serve_pipe(KeyFeed *feed) {
     if (demand == KEYS_AWAITED || now >= feed->next_key_at) {
         Console *console = session_console(feed->session);
         console_flush_line(console);
-        console_draw(console, machine_video(session_machine(feed->session), 0));
+        console_draw(console);
         read_piped_key(feed, demand == KEYS_AWAITED ? INFINITY : feed->has_stalled ? 0 : STALL_SECONDS);
         type_keys(feed);
         feed->next_key_at = now + (demand == KEYS_AWAITED ? KEY_INTERVAL_AFTER_BLOCKING : KEY_INTERVAL);

@@ -115,4 +115,21 @@ test_ctrl_c_restores_the_screen() {
     expect_end 130 'title\n\n\n     ╔\ndraw.com: note: stopped by Ctrl-C'
 }
 
+test_a_graphics_mode_is_mentioned_once() {
+    program g.com <<'END'
+        mov ax, 13h
+        int 10h
+        dos 8
+        print "in"
+        mov ax, 3
+        int 10h
+        print "out"
+        ret
+END
+    start 120 24 g.com
+    eventually shows '[graphics]'
+    terminal send-keys x
+    expect_end 0 "$(grep -m 1 -F -- '--screenshot' out)\nin\nout"
+}
+
 run_tests
