@@ -1,6 +1,3 @@
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/dos/CMakeLists.txt)
-  return()
-endif()
 lab86_layer(frontend USES debug machine host)
 set_source_files_properties(commands.c PROPERTIES COMPILE_DEFINITIONS LAB86_VERSION="${PROJECT_VERSION}")
 

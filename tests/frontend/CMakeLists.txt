@@ -1,6 +1,3 @@
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/dos/CMakeLists.txt)
-  return()
-endif()
 lab86_unit_tests(lab86_frontend)
 
 # Each test_*.sh works build/lab86 as a user does. Status 77 says that a tool it needs is missing.
