@@ -26,7 +26,7 @@ bool environment_read(const Dos *dos, uint16_t segment, Text *strings) {
     return false;
 }
 
-static uint16_t current_segment(const Dos *dos) {
+uint16_t environment_segment(const Dos *dos) {
     return memory_get16(dos->memory, dos->state->psp, PSP_ENVIRONMENT);
 }
 
@@ -37,7 +37,7 @@ static bool defines(const char *string, const char *name) {
 
 void environment_get(const Dos *dos, const char *name, Text *value) {
     Text strings = {0};
-    environment_read(dos, current_segment(dos), &strings);
+    environment_read(dos, environment_segment(dos), &strings);
     for (const char *string = text_string(&strings); *string != '\0'; string += strlen(string) + 1) {
         if (defines(string, name)) {
             text_append_string(value, string + strlen(name) + 1);
@@ -48,7 +48,7 @@ void environment_get(const Dos *dos, const char *name, Text *value) {
 }
 
 bool environment_set(Dos *dos, const char *name, const char *value) {
-    uint16_t segment = current_segment(dos);
+    uint16_t segment = environment_segment(dos);
     Text before = {0};
     Text after = {0};
     environment_read(dos, segment, &before);

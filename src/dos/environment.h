@@ -10,6 +10,7 @@ void environment_default(Text *strings);
 bool environment_read(const Dos *dos, uint16_t segment, Text *strings);
 
 // Of the current process. `name` is in capitals.
+uint16_t environment_segment(const Dos *dos);
 void environment_get(const Dos *dos, const char *name, Text *value);
 // An empty value removes the name. False if there is no room.
 bool environment_set(Dos *dos, const char *name, const char *value);
