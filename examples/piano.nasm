@@ -28,9 +28,9 @@ POINT           equ 80h                 ; of a digit; here it means sharp
 
 ROW             equ 160                 ; bytes of the screen
 KEYS_CORNER     equ 6 * ROW + 5 * 2
-WHITE_KEY       equ 70h                 ; attributes
-BLACK_KEY       equ 0Fh
-PLAYED_KEY      equ 20h
+WHITE_KEY       equ 0F0h                ; attributes
+BLACK_KEY       equ 8Fh
+PLAYED_KEY      equ 9Fh
 
 struc Note
 .divisor        resw 1
@@ -50,6 +50,9 @@ start:  mov ax, 0003h                   ; 80x25 text
         int 10h
         mov ah, 1                       ; no cursor
         mov cx, 2000h
+        int 10h
+        mov ax, 1003h                   ; bright backgrounds instead of blinking
+        xor bx, bx
         int 10h
         call hook_interrupts
         mov ax, 0B800h
@@ -394,7 +397,7 @@ notes_end:
 
 texts:  text 2, 5, 0Eh, 'lab86 piano'
         text 3, 5, 07h, 'An 8086 scans the keypad and the display through an 8255.'
-        text 16, 5, 08h, '  C      D      E      F      G      A      B      C      D      E'
+        text 16, 5, 07h, '  C      D      E      F      G      A      B      C      D      E'
         text 19, 5, 0Fh, 'Keyboard'
         text 19, 16, 07h, 'Hold the key in the upper line, from A to ;'
         text 20, 5, 0Fh, 'Keypad'

@@ -71,7 +71,7 @@ printf "[board]\nbase = lab\n[leds]\ncolor = green\n" >"$scratch/board.ini"
     >/dev/null 2>"$scratch/lab86.log" &
 children+=($!)
 await "the window is open" has_window 'piano.com \(running\)'
-await "the screen shows the piano's white keys" shows AAAAAA 50000
+await "the screen shows the piano's white keys" shows FFFFFF 50000
 await "the keypad is drawn" shows $KEY_CAP 10000
 leds_are_dark || fail "an LED is lit before any note"
 

@@ -3,6 +3,7 @@
 #include "devices/buffer.h"
 #include "devices/gate.h"
 #include "devices/latch.h"
+#include "devices/pc_glue.h"
 #include "sim/net.h"
 
 enum { GLUE_DEPTH = 4, PINS_IN_PORT = 8 };
@@ -20,7 +21,7 @@ static const Setting *port_of(const Part *part) {
 }
 
 static bool is_glue(const Part *part) {
-    return part->name[0] == '\0' || part->type == &gate_type;
+    return part->name[0] == '\0' || part->type == &gate_type || part->type == &pc_glue_type;
 }
 
 // The pin that a program would think of: on a chip with a port if there is one, looking through gates and inverters.
@@ -28,7 +29,7 @@ static PinRef far_end(const Part *part, uint32_t pin, int depth) {
     PinRef best = {0};
     PinRef peer;
     for (uint32_t i = 0; pin_peer(part, pin, i, &peer); i++) {
-        if (port_of(peer.part) != NULL) {
+        if (port_of(peer.part) != NULL && !is_glue(peer.part)) {
             return peer;
         }
         if (best.part == NULL && !is_glue(peer.part)) {

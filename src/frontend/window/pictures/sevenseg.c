@@ -4,6 +4,7 @@
 enum { DIGIT_WIDTH = 64, DIGIT_HEIGHT = 94, MARGIN = 10, COLOR_GLASS = 0x0B0809 };
 
 #define SLANT 0.08
+#define FULL_BRIGHTNESS 0.75 // a scanned digit wavers above this, and should look steady
 
 // From a digit's centre, upright: a to g, and the point.
 static const Point segments[SEVENSEG_SEGMENTS][2] = {
@@ -24,7 +25,7 @@ static void draw_digit(Ui *ui, const Part *part, uint32_t digit, Point centre, d
         for (uint32_t segment = 0; segment < SEVENSEG_SEGMENTS; segment++) {
             Point from = slanted(centre, segments[segment][0], scale);
             Point to = slanted(centre, segments[segment][1], scale);
-            double light = picture_light(sevenseg_brightness(part, digit, segment));
+            double light = picture_light(sevenseg_brightness(part, digit, segment) / FULL_BRIGHTNESS);
             if (pass == 0) {
                 ui_glow(ui, from, to, 11 * scale, COLOR_ALERT, 0.4 * light);
             } else {
