@@ -127,7 +127,9 @@ static bool finish_screenshot(Recordings *recordings) {
 
 bool recordings_finish(Recordings *recordings) {
     const bool has_wav = finish_wav(recordings);
+    text_truncate(&recordings->problem, 0);
     const bool has_screenshot = finish_screenshot(recordings);
+    text_free(&recordings->problem);
     free(recordings);
     return has_wav && has_screenshot;
 }
