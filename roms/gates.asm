@@ -21,6 +21,11 @@ GATE_SIZE       equ     8
         call    %1
 %endmacro
 
+; Vector 0 points here, so the byte at 0:0 is CFh, an IRET. An interrupt through a vector that is still zero returns.
+        times   0CFh - ($ - $$) db 0
+int00_divide_error:
+        jmp     gate_00h
+
         times   GATES - ($ - $$) db 0
 
 ; gate_00h to gate_FFh.

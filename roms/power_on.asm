@@ -50,6 +50,7 @@ set_vectors:
 %endmacro
 
 rom_handlers:
+        vector  00h, int00_divide_error
         vector  05h, int05_print_screen
         vector  08h, int08_timer
         vector  09h, int09_keyboard

@@ -63,7 +63,7 @@ static void power_on_leaves_a_pc(void **unused) {
         assert_int_equal(memory_get8(machine_memory(guest->machine, 0), 0, offset), 0);
     }
     guest_destroy(guest);
-    const char *source = "int 11h\n note ax\n int 12h\n note ax\n int 60h\n int 0Dh\n int 75h\n ret";
+    const char *source = "int 11h\n note ax\n int 12h\n note ax\n int 60h\n int 80h\n int 0Dh\n int 75h\n ret";
     expect_run("pc", source, "4424 0280", NULL);
     expect_run("bare", source, "0024 0280", NULL);
 }
