@@ -9,6 +9,8 @@
 #include "host/file.h"
 #include "host/path.h"
 
+static const char screenshot_failure[] = "cannot write the screenshot: ";
+
 struct Recordings {
     const Options *options;
     Machine *machine;
@@ -20,8 +22,7 @@ struct Recordings {
 };
 
 static bool fail(Recordings *recordings, const char *path) {
-    report(recordings->reporter, SEVERITY_ERROR, (Place){.file = path}, NULL, "cannot write it: %s",
-           text_string(&recordings->problem));
+    report(recordings->reporter, SEVERITY_ERROR, (Place){.file = path}, NULL, "%s", text_string(&recordings->problem));
     text_free(&recordings->problem);
     return false;
 }
@@ -40,7 +41,7 @@ static bool is_same_target(const char *left, const char *right) {
 static bool spares_inputs(Recordings *recordings, const char *path, const char *const *inputs) {
     for (; *inputs != NULL; inputs++) {
         if (file_is_same(path, *inputs)) {
-            text_append_string(&recordings->problem, "it is an input of this run");
+            text_append_string(&recordings->problem, "a recording would overwrite this input of the run");
             return false;
         }
     }
@@ -53,11 +54,16 @@ static bool start_screenshot(Recordings *recordings, const char *const *inputs) 
         return true;
     }
     if (recordings->options->wav != NULL && is_same_target(path, recordings->options->wav)) {
-        text_append_string(&recordings->problem, "both --wav and --screenshot name it");
+        text_append_string(&recordings->problem, "both --wav and --screenshot name this file");
     } else if (spares_inputs(recordings, path, inputs)) {
+        text_append_string(&recordings->problem, screenshot_failure);
         recordings->screenshot = output_file_open(path, &recordings->problem);
     }
-    return recordings->screenshot != NULL || fail(recordings, path);
+    if (recordings->screenshot == NULL) {
+        return fail(recordings, path);
+    }
+    text_free(&recordings->problem);
+    return true;
 }
 
 static bool start_wav(Recordings *recordings, const char *const *inputs) {
@@ -111,6 +117,7 @@ static bool finish_screenshot(Recordings *recordings) {
     }
     Frame *frame = alloc_zeroed(1, sizeof *frame);
     video_render(machine_video(recordings->machine, 0), frame);
+    text_append_string(&recordings->problem, screenshot_failure);
     Text png = {0};
     bool written = png_encode(frame->pixels, frame->width, frame->height, &png);
     if (written) {

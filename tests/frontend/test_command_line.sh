@@ -221,4 +221,12 @@ test_without_a_window() {
     expect_in err 'headless'
 }
 
+test_the_shell() {
+    mkdir c
+    echo 'in the file' >c/a.txt
+    printf 'type a.txt\nexit\n' | lab86 shell c
+    expect_status 0
+    expect_in out 'in the file'
+}
+
 run_tests
