@@ -161,8 +161,15 @@ static DosResult read_program(Dos *dos, const char *text, bool overlay, ProgramF
         return result;
     }
     size_t size = size_min(file->path.entry.size, FILE_READ_LIMIT);
-    file->bytes = alloc_zeroed(size + 1, 1);
+    file->bytes = alloc_zeroed(size + EXE_PAGE_SIZE, 1);
     result = disk_read(dos, file->path.host, 0, file->bytes, size, &size);
+    // MS-DOS's EXEC overlooks a shortfall of less than a page, and its own SORT.EXE once needed that.
+    size_t shortfall = image_shortfall(file->bytes, size);
+    if (shortfall > 0 && shortfall < EXE_PAGE_SIZE) {
+        sim_report(dos->sim, SEVERITY_WARNING, "short-program", "C:\\%s is %zu bytes shorter than its header says",
+                   file->path.dos, shortfall);
+        size += shortfall;
+    }
     DosFormat format = dos_format_of(file->bytes, size);
     if (result == DOS_OK && overlay && format == DOS_FORMAT_COM) {
         file->image = (Image){.format = format, .bytes = file->bytes, .size = size};

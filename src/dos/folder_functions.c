@@ -4,6 +4,7 @@
 #include "dos/clock.h"
 #include "dos/disk.h"
 #include "dos/search.h"
+#include "dos/shell/shell.h"
 
 enum {
     SECTOR_SIZE = 512,
@@ -119,7 +120,9 @@ static DosResult attributes(Dos *dos, Registers *regs) {
     GuestPath text = guest_path(dos, regs->ds, regs->dx);
     DosPath path;
     DosResult result = path_resolve(dos, text.text, &path);
-    if (result != DOS_OK || !path.exists) {
+    // C libraries make sure that COMSPEC exists before they run it.
+    bool is_shell = regs->al == 0 && shell_is_named(text.text);
+    if (result != DOS_OK || !(path.exists || is_shell)) {
         return result != DOS_OK ? result : DOS_FILE_NOT_FOUND;
     }
     if (regs->al == 1) {

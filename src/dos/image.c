@@ -4,7 +4,7 @@
 
 #include "dos/arena.h"
 
-enum { PAGE_SIZE = 512, COM_LIMIT = 0xFF00, RELOCATION_SIZE = 4 };
+enum { COM_LIMIT = 0xFF00, RELOCATION_SIZE = 4 };
 
 typedef struct ExeHeader {
     uint16_t signature;
@@ -28,15 +28,25 @@ DosFormat dos_format_of(const uint8_t *bytes, size_t size) {
 }
 
 static size_t declared_size(const ExeHeader *header, size_t file_size) {
-    size_t whole_pages = (size_t)header->pages * PAGE_SIZE;
-    if (header->pages == 0 || header->last_page_bytes == 0 || header->last_page_bytes >= PAGE_SIZE) {
+    size_t whole_pages = (size_t)header->pages * EXE_PAGE_SIZE;
+    if (header->pages == 0 || header->last_page_bytes == 0 || header->last_page_bytes >= EXE_PAGE_SIZE) {
         return whole_pages;
     }
     // The first Microsoft linkers wrote 4 whatever the last page held.
-    if (header->last_page_bytes == 4 && file_size > whole_pages - PAGE_SIZE + 4) {
+    if (header->last_page_bytes == 4 && file_size > whole_pages - EXE_PAGE_SIZE + 4) {
         return size_min(whole_pages, file_size);
     }
-    return whole_pages - PAGE_SIZE + header->last_page_bytes;
+    return whole_pages - EXE_PAGE_SIZE + header->last_page_bytes;
+}
+
+size_t image_shortfall(const uint8_t *bytes, size_t size) {
+    ExeHeader header;
+    if (size < sizeof header || dos_format_of(bytes, size) != DOS_FORMAT_EXE) {
+        return 0;
+    }
+    memcpy(&header, bytes, sizeof header);
+    size_t end = declared_size(&header, size);
+    return end > size ? end - size : 0;
 }
 
 static DosResult parse_exe(const uint8_t *bytes, size_t size, Image *image, Text *problem) {

@@ -18,6 +18,10 @@ typedef struct Image {
     FarPointer stack;
 } Image;
 
+enum { EXE_PAGE_SIZE = 512 };
+
+// How many bytes fewer an .EXE file has than its header says.
+size_t image_shortfall(const uint8_t *bytes, size_t size);
 // The image points into `bytes`. On failure it appends the cause to `problem`.
 DosResult image_parse(DosFormat format, const uint8_t *bytes, size_t size, Image *image, Text *problem);
 void image_place(Dos *dos, const Image *image, uint16_t segment, uint16_t relocation);

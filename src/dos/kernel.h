@@ -169,7 +169,8 @@ typedef struct Alias {
 
 typedef struct DosState {
     uint16_t psp;
-    uint16_t top_psp; // the program that the machine loaded; 0 once it has ended
+    uint16_t top_psp;    // the program that the machine loaded; 0 once it has ended
+    uint16_t copied_psp; // the latest that function 26h made
     uint16_t residents[RESIDENT_LIMIT];
     FarPointer dta;
     uint8_t exit_code;

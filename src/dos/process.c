@@ -84,6 +84,7 @@ void process_make_psp(Dos *dos, uint16_t psp, uint16_t memory_end) {
     memory_put_bytes(dos->memory, psp, 0, BLANK, sizeof BLANK);
     put_common_fields(dos, psp, memory_end);
     inherit(dos, psp);
+    dos->state->copied_psp = psp == dos->state->copied_psp ? 0 : dos->state->copied_psp;
     process_forget_resident(dos, psp);
 }
 
@@ -94,6 +95,7 @@ void process_reset_root(Dos *dos) {
     }
     dos->state->psp = ROOT_PSP;
     dos->state->top_psp = 0;
+    dos->state->copied_psp = 0;
     dos->state->dta = (FarPointer){PSP_TAIL, ROOT_PSP};
     put_common_fields(dos, ROOT_PSP, ARENA_END);
     memory_put16(dos->memory, ROOT_PSP, PSP_PARENT, ROOT_PSP);
@@ -189,8 +191,15 @@ DosResult process_stay_resident(Dos *dos, Registers *regs, uint16_t paragraphs, 
     return process_end(dos, regs, EXIT_RESIDENT, code);
 }
 
-static DosResult terminate(Dos *dos, Registers *regs) {
-    return process_end(dos, regs, EXIT_NORMAL, 0);
+DosResult process_terminate(Dos *dos, Registers *regs) {
+    uint16_t caller = far_get(dos, regs->ss, regs->sp).segment;
+    if (caller == 0 || caller != dos->state->copied_psp || caller == dos->state->psp) {
+        return process_end(dos, regs, EXIT_NORMAL, 0);
+    }
+    // Code behind a copied PSP, as in DEBUG with no file, is no process: it only goes to that PSP's exit address.
+    copy_vectors(dos, (FarPointer){PSP_VECTORS, caller}, (FarPointer){VECTOR_TERMINATE * 4, 0});
+    resume_parent(dos, regs, far_get(dos, caller, PSP_VECTORS));
+    return DOS_JUMPED;
 }
 
 static DosResult exit_with_code(Dos *dos, Registers *regs) {
@@ -219,7 +228,7 @@ static void copy_psp(Dos *dos, uint16_t psp, uint16_t memory_end) {
 static DosResult create_psp(Dos *dos, Registers *regs) {
     process_save_parent(dos, regs);
     copy_psp(dos, regs->dx, memory_get16(dos->memory, dos->state->psp, PSP_MEMORY_END));
-    inherit(dos, regs->dx);
+    dos->state->copied_psp = regs->dx;
     return DOS_OK;
 }
 
@@ -242,9 +251,14 @@ static DosResult get_psp(Dos *dos, Registers *regs) {
 }
 
 const DosFunction PROCESS_FUNCTIONS[] = {
-    {0x00, false, terminate},    {0x26, false, create_psp},
-    {0x31, false, keep},         {0x4C, false, exit_with_code},
-    {0x4D, true, get_exit_code}, {0x50, false, set_psp},
-    {0x51, false, get_psp},      {0x55, false, create_child_psp},
-    {0x62, false, get_psp},      {0},
+    {0x00, false, process_terminate},
+    {0x26, false, create_psp},
+    {0x31, false, keep},
+    {0x4C, false, exit_with_code},
+    {0x4D, true, get_exit_code},
+    {0x50, false, set_psp},
+    {0x51, false, get_psp},
+    {0x55, false, create_child_psp},
+    {0x62, false, get_psp},
+    {0},
 };

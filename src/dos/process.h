@@ -41,6 +41,8 @@ void process_make_psp(Dos *dos, uint16_t psp, uint16_t memory_end);
 void process_save_parent(Dos *dos, const Registers *regs);
 // Ends the current process: DOS_EXITED if the machine loaded it, else DOS_JUMPED to its parent.
 DosResult process_end(Dos *dos, Registers *regs, ExitKind kind, uint8_t code);
+// INT 20h and function 0.
+DosResult process_terminate(Dos *dos, Registers *regs);
 DosResult process_stay_resident(Dos *dos, Registers *regs, uint16_t paragraphs, uint8_t code);
 
 bool process_is_resident(const Dos *dos, uint16_t psp);

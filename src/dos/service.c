@@ -156,6 +156,7 @@ static DosResult run_gate(Dos *dos, Registers *regs) {
         output_string(dos, &dos->state->files[FILE_CON], "\r\nDivide overflow\r\n");
         return process_end(dos, regs, EXIT_NORMAL, 0);
     case GATE_EXIT:
+        return process_terminate(dos, regs);
     case VECTOR_TERMINATE:
         return process_end(dos, regs, EXIT_NORMAL, 0);
     case GATE_FUNCTION:

@@ -126,6 +126,20 @@ static void a_debugger_loads_without_running(void **state) {
         "ok FFFC 0100 0000 ");
 }
 
+static void int_20h_behind_a_copied_psp_returns_to_its_maker(void **state) {
+    run(*state,
+        PROGRAM("mov dx, back\n dos 2522h\n mov dx, 5000h\n dos 2600h\n jmp 5000h:0\n"
+                "back: dos 6200h\n mov ax, cs\n sub ax, bx\n show ax"),
+        "0000 ");
+}
+
+static void exec_overlooks_a_few_missing_bytes(void **state) {
+    Exe exe = small_exe();
+    guest_write_file(*state, "child.com", &exe, sizeof exe - 2);
+    run(*state, PROGRAM(EXEC_CHILD("4B00h") "dos 4D00h\n show ax"), "0007 ");
+    expect_message(*state, "2 bytes shorter");
+}
+
 static void an_overlay_is_relocated_as_told(void **state) {
     Exe exe = small_exe();
     guest_write_file(*state, "part.ovl", &exe, sizeof exe);
@@ -177,6 +191,8 @@ int main(void) {
         GUEST_TEST(a_child_runs_and_gives_back_its_memory),
         GUEST_TEST(exec_needs_a_file_and_memory),
         GUEST_TEST(a_debugger_loads_without_running),
+        GUEST_TEST(int_20h_behind_a_copied_psp_returns_to_its_maker),
+        GUEST_TEST(exec_overlooks_a_few_missing_bytes),
         GUEST_TEST(an_overlay_is_relocated_as_told),
         GUEST_TEST(a_resident_program_outlives_later_loads),
         GUEST_TEST(a_divide_error_ends_the_program),
