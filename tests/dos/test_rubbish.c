@@ -1,4 +1,5 @@
 // Random calls and random batch files. Most useful under the sanitizers.
+#include "base/alloc.h"
 #include "dos_guest.h"
 
 enum { CALLS = 20000, SCRATCH_SEGMENT = 0x4000, SLOT_SIZE = 64 };
