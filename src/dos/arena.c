@@ -185,7 +185,7 @@ void arena_free_owned(Dos *dos, uint16_t owner) {
 void arena_assign(Dos *dos, uint16_t segment, uint16_t owner, const ShortName *name) {
     uint16_t header = (uint16_t)(segment - 1);
     memory_put16(dos->memory, header, MCB_OWNER, owner);
-    for (uint16_t i = 0; i < STEM_LENGTH; i++) {
+    for (size_t i = 0; i < STEM_LENGTH; i++) {
         bool blank = name == NULL || name->bytes[i] == ' ';
         memory_put8(dos->memory, header, (uint16_t)(MCB_NAME + i), blank ? 0 : (uint8_t)name->bytes[i]);
     }

@@ -14,8 +14,8 @@ void environment_default(Text *strings) {
 
 bool environment_read(const Dos *dos, uint16_t segment, Text *strings) {
     uint8_t previous = 0;
-    for (uint16_t at = 0; at < ENVIRONMENT_LIMIT; at++) {
-        uint8_t byte = segment != 0 ? memory_get8(dos->memory, segment, at) : 0;
+    for (size_t at = 0; at < ENVIRONMENT_LIMIT; at++) {
+        uint8_t byte = segment != 0 ? memory_get8(dos->memory, segment, (uint16_t)at) : 0;
         if (byte == 0 && previous == 0) {
             return true;
         }

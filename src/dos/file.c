@@ -8,6 +8,8 @@
 #include "dos/disk.h"
 #include "dos/process.h"
 
+enum { SCREEN_PIECE = 1024 };
+
 void files_reset_standard(Dos *dos) {
     static const Device DEVICES[STANDARD_FILES] = {DEVICE_SERIAL, DEVICE_CON, DEVICE_PRINTER};
     for (size_t i = 0; i < STANDARD_FILES; i++) {
@@ -121,10 +123,12 @@ DosResult file_write(Dos *dos, OpenFile *file, const uint8_t *bytes, size_t coun
 
 DosResult file_write_guest(Dos *dos, OpenFile *file, FarPointer from, uint16_t count, uint16_t *done) {
     size_t left = count > dos->progress ? (size_t)(count - dos->progress) : 0;
-    uint8_t *bytes = alloc_zeroed(left + 1, 1);
-    memory_get_bytes(dos->memory, from.segment, (uint16_t)(from.offset + dos->progress), bytes, left);
+    // Long text goes to the screen in pieces, so that it costs its full time and interrupts are served between them.
+    size_t piece = file->device == DEVICE_CON ? size_min(left, SCREEN_PIECE) : left;
+    uint8_t *bytes = alloc_zeroed(piece + 1, 1);
+    memory_get_bytes(dos->memory, from.segment, (uint16_t)(from.offset + dos->progress), bytes, piece);
     size_t taken = 0;
-    DosResult result = file_write(dos, file, bytes, left, &taken);
+    DosResult result = file_write(dos, file, bytes, piece, &taken);
     free(bytes);
     dos->progress = (uint16_t)(dos->progress + taken);
     *done = dos->progress;

@@ -30,7 +30,7 @@ void file_commit(Dos *dos, OpenFile *file);
 DosResult file_read(Dos *dos, OpenFile *file, uint8_t *bytes, size_t count, size_t *done);
 // A printer or serial port takes only what the spool has room for.
 DosResult file_write(Dos *dos, OpenFile *file, const uint8_t *bytes, size_t count, size_t *done);
-// Writes from guest memory, answering DOS_AGAIN until a port has taken it all.
+// Writes from guest memory, answering DOS_AGAIN until a device has taken it all.
 DosResult file_write_guest(Dos *dos, OpenFile *file, FarPointer from, uint16_t count, uint16_t *done);
 
 uint16_t handle_count(const Dos *dos);

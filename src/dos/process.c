@@ -66,7 +66,7 @@ static void put_common_fields(Dos *dos, uint16_t psp, uint16_t memory_end) {
 }
 
 static void inherit(Dos *dos, uint16_t psp) {
-    for (uint16_t handle = 0; handle < PSP_HANDLE_ROOM; handle++) {
+    for (uint16_t handle = 0; handle != PSP_HANDLE_ROOM; handle++) {
         uint8_t index = handle_get(dos, handle);
         OpenFile *file = file_at(dos, index);
         if (file == NULL || file->private_to_owner) {
@@ -90,7 +90,7 @@ void process_make_psp(Dos *dos, uint16_t psp, uint16_t memory_end) {
 
 void process_reset_root(Dos *dos) {
     static const uint8_t STANDARD[] = {FILE_CON, FILE_CON, FILE_CON, FILE_AUX, FILE_PRN};
-    for (uint16_t vector = VECTOR_TERMINATE; vector <= VECTOR_CRITICAL_ERROR; vector++) {
+    for (uint16_t vector = VECTOR_TERMINATE; vector != VECTOR_TERMINATE + SAVED_VECTORS; vector++) {
         far_put(dos, 0, vector * 4, gate_address(vector));
     }
     dos->state->psp = ROOT_PSP;
@@ -99,14 +99,14 @@ void process_reset_root(Dos *dos) {
     dos->state->dta = (FarPointer){PSP_TAIL, ROOT_PSP};
     put_common_fields(dos, ROOT_PSP, ARENA_END);
     memory_put16(dos->memory, ROOT_PSP, PSP_PARENT, ROOT_PSP);
-    for (uint16_t handle = 0; handle < PSP_HANDLE_ROOM; handle++) {
+    for (uint16_t handle = 0; handle != PSP_HANDLE_ROOM; handle++) {
         handle_set(dos, handle, handle < sizeof STANDARD ? STANDARD[handle] : NO_FILE);
     }
     files_reset_standard(dos);
 }
 
 void process_abandon_all(Dos *dos) {
-    for (uint8_t index = STANDARD_FILES; index < FILE_LIMIT; index++) {
+    for (uint8_t index = STANDARD_FILES; index != FILE_LIMIT; index++) {
         OpenFile *file = file_at(dos, index);
         if (file != NULL && !process_is_resident(dos, file->owner)) {
             file->users = 1;
@@ -160,7 +160,7 @@ DosResult process_end(Dos *dos, Registers *regs, ExitKind kind, uint8_t code) {
     state->suspension.active = false;
     // The top program's end trusts nothing in guest memory, and leaves its memory as it is for the user to look at.
     if (psp == state->top_psp || psp == ROOT_PSP) {
-        for (uint8_t index = STANDARD_FILES; index < FILE_LIMIT && kind != EXIT_RESIDENT; index++) {
+        for (uint8_t index = STANDARD_FILES; index != FILE_LIMIT && kind != EXIT_RESIDENT; index++) {
             while (file_at(dos, index) != NULL && !process_is_resident(dos, state->files[index].owner)) {
                 file_release(dos, index);
             }

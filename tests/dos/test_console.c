@@ -99,6 +99,15 @@ static void aux_goes_through_int_14h(void **state) {
         "0371 ");
 }
 
+static void a_long_string_is_printed_once(void **state) {
+    char expected[3001] = "";
+    memset(expected, 'x', sizeof expected - 1);
+    run(*state,
+        PROGRAM(
+            "mov di, buffer\n mov dx, di\n mov cx, 3000\n mov al, 'x'\n rep stosb\n mov byte [di], '$'\n dos 0900h"),
+        expected);
+}
+
 static void printing_survives_a_wrecked_psp(void **state) {
     run(*state, PROGRAM("xor di, di\n mov cx, 80h\n xor ax, ax\n rep stosw\n path 'still$'\n dos 0900h"), "still");
 }
@@ -119,6 +128,7 @@ int main(void) {
         GUEST_TEST(waiting_calls_int_28h_inside_dos),
         GUEST_TEST(the_printer_gets_every_byte_through_int_17h),
         GUEST_TEST(aux_goes_through_int_14h),
+        GUEST_TEST(a_long_string_is_printed_once),
         GUEST_TEST(printing_survives_a_wrecked_psp),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

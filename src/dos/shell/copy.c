@@ -73,7 +73,7 @@ static void close_file(Dos *dos, uint8_t *index) {
 }
 
 static DosResult finish_copy(Dos *dos, Shell *shell) {
-    shell_print(dos, "%9lu file(s) copied\n", (unsigned long)(shell->job.count + (shell->job.target != 0)));
+    shell_print(dos, "%9lu file(s) copied\n", (unsigned long)shell->job.count + (shell->job.target != 0));
     return job_finish(dos, shell);
 }
 

@@ -94,7 +94,7 @@ bool redirect_begin(Dos *dos, Shell *shell, Line *line) {
 }
 
 void redirect_end(Dos *dos, Shell *shell) {
-    for (uint16_t handle = 0; handle < COUNT_OF(shell->redirected); handle++) {
+    for (uint16_t handle = 0; handle != COUNT_OF(shell->redirected); handle++) {
         if (shell->redirected[handle]) {
             file_release(dos, handle_get(dos, handle));
             handle_set(dos, handle, shell->saved[handle]);
