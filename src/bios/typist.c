@@ -232,7 +232,6 @@ void typist_destroy(Typist *typist) {
 void typist_type(Typist *typist, const uint8_t *bytes, size_t count) {
     TypistState *state = typist->state;
     if (tape_unread(typist->text) == 0) {
-        state->on_demand = false;
         state->long_text = false;
         state->stroke_at = sim_now(typist->sim);
     }

@@ -138,7 +138,7 @@ static void inputs_changed(Part *part) {
 
 static uint8_t with_bit(const Part *part, uint8_t value, uint32_t bit, bool level) {
     // A pin that the board has wired to something else reads as the 8255 has it.
-    return pin_is_wired(part, PIN_CONTROL + bit) ? (uint8_t)((value & ~(1U << bit)) | ((uint32_t)level << bit)) : value;
+    return (uint8_t)(pin_is_wired(part, PIN_CONTROL + bit) ? (value & ~(1U << bit)) | (uint32_t)level << bit : value);
 }
 
 static uint8_t overlay(Part *part, uint32_t reg, uint8_t value) {

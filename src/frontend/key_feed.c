@@ -84,6 +84,12 @@ static void read_piped_key(KeyFeed *feed, double patience) {
     }
 }
 
+// A blocked program waits for the pipe as long as it would for a person: for ever, or for what is left of --limit.
+static double patience_of(const KeyFeed *feed, KeyDemand demand) {
+    const SimTime left = demand == KEYS_AWAITED ? session_time_left(feed->session) : 0;
+    return left == TIME_NEVER ? INFINITY : feed->has_stalled ? 0 : fmax(STALL_SECONDS, time_seconds(left));
+}
+
 static SimTime serve_pipe(KeyFeed *feed) {
     const KeyDemand demand = demand_of(feed);
     if (feed->ended || (demand != KEYS_AWAITED && demand != KEYS_WANTED)) {
@@ -94,7 +100,7 @@ static SimTime serve_pipe(KeyFeed *feed) {
         Console *console = session_console(feed->session);
         console_flush_line(console);
         console_draw(console);
-        read_piped_key(feed, demand == KEYS_AWAITED ? INFINITY : feed->has_stalled ? 0 : STALL_SECONDS);
+        read_piped_key(feed, patience_of(feed, demand));
         type_keys(feed);
         feed->next_key_at = now + (demand == KEYS_AWAITED ? KEY_INTERVAL_AFTER_BLOCKING : KEY_INTERVAL);
     }
@@ -122,7 +128,8 @@ SimTime key_feed_serve(KeyFeed *feed) {
     } else if (listens_to_terminal(feed)) {
         read_terminal(feed, 0);
     }
-    if (feed->ended && demand_of(feed) == KEYS_AWAITED && session_poll(feed->session) == SESSION_RUNNING) {
+    if (feed->ended && demand_of(feed) == KEYS_AWAITED && !session_records_to_limit(feed->session) &&
+        session_poll(feed->session) == SESSION_RUNNING) {
         console_flush_line(session_console(feed->session));
         report(session_reporter(feed->session), SEVERITY_ERROR, session_place(feed->session), "input-ended",
                "the program waits for a key, but standard input has ended");

@@ -294,6 +294,15 @@ const Reporter *session_reporter(const Session *session) {
     return &session->plan.messages->reporter;
 }
 
+SimTime session_time_left(const Session *session) {
+    const SimTime now = time_min(sim_now(machine_sim(session->machine)), session->deadline);
+    return session->plan.options->limit == TIME_NEVER ? TIME_NEVER : session->deadline - now;
+}
+
+bool session_records_to_limit(const Session *session) {
+    return session->plan.options->limit != TIME_NEVER && session->plan.options->wav != NULL;
+}
+
 void session_set_windowed(Session *session, bool windowed) {
     session->windowed = windowed;
 }

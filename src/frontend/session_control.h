@@ -28,6 +28,11 @@ SessionState session_poll(Session *session);
 // Makes the state SESSION_OVER. The first status given stands.
 void session_end(Session *session, int status);
 
+// The machine time until --limit; TIME_NEVER without one.
+SimTime session_time_left(const Session *session);
+// Whether a recording should last until --limit, even if the program waits for input that has ended.
+bool session_records_to_limit(const Session *session);
+
 // Decides the default speed.
 void session_set_windowed(Session *session, bool windowed);
 Console *session_console(const Session *session);

@@ -184,4 +184,41 @@ END
     done
 }
 
+test_limit_ends_a_wait_on_a_silent_pipe() {
+    program wait.com <<<'dos 8'
+    mkfifo silent
+    lab86 --limit 1s wait.com <>silent
+    expect_status 124
+    expect_in err 'still running at --limit 1s'
+}
+
+test_a_recording_outlasts_the_input() {
+    program wait.com <<<'dos 8'
+    lab86 --limit 1s --wav wait.wav wait.com </dev/null
+    expect_status 124
+    (($(stat -c %s wait.wav) > 80000)) || fail "the recording is shorter than a second"
+}
+
+test_a_slow_reader_that_drains_the_buffer_loses_no_key() {
+    program slow.com <<'END'
+        mov si, 3
+again:  mov bx, 8
+work:   loop work
+        dec bx
+        jnz work
+drain:  mov ah, 1
+        int 16h
+        jz read
+        mov ah, 0
+        int 16h
+        jmp drain
+read:   dos 1
+        dec si
+        jnz again
+        exit 0
+END
+    printf abc | lab86 slow.com
+    expect_output abc
+}
+
 run_tests

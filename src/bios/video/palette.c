@@ -176,7 +176,8 @@ static void select_color_page(Part *card, const Registers *regs) {
     if (regs->bl == 0) {
         card_set_attribute_bits(card, ATTR_MODE, ATTR_MODE_SELECT_54, regs->bh != 0 ? 0xFF : 0);
     } else {
-        card_set_attribute(card, ATTR_COLOR_SELECT, (has_small_pages(card) ? regs->bh : regs->bh << 2) & 0x0F);
+        card_set_attribute(card, ATTR_COLOR_SELECT,
+                           (uint8_t)((has_small_pages(card) ? regs->bh : regs->bh << 2) & 0x0F));
     }
 }
 
