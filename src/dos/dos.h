@@ -23,6 +23,7 @@ typedef struct DosConfig {
     DosDevices devices;
     uint8_t version_major; // 0: the default, 5.0
     uint8_t version_minor;
+    uint32_t codepage; // in which programs spell file names; 0: 437
 } DosConfig;
 
 typedef enum DosFormat { DOS_FORMAT_COM, DOS_FORMAT_EXE, DOS_FORMAT_SHELL } DosFormat;

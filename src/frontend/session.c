@@ -87,6 +87,7 @@ static bool build(Session *session) {
         .drive = session->drive,
         .dos_major = options->dos_major,
         .dos_minor = options->dos_minor,
+        .codepage = options->codepage,
         .reporter = session->guest_reporter,
         .console_written = console_written,
         .console_context = session->console,

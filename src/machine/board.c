@@ -219,7 +219,7 @@ static bool is_part_name(const char *name) {
     return name[0] != '\0' && name[0] != '-' && name[strcspn(name, " \t.,~\"'()[]=")] == '\0';
 }
 
-static void refuse_untyped(Loader *loader, const IniSection *section) {
+static void refuse_unknown_part(Loader *loader, const IniSection *section, const char *complaint) {
     NearestName nearest = {.wanted = section->name};
     nearest_name_offer(&nearest, "board");
     nearest_name_offer(&nearest, "link");
@@ -229,7 +229,7 @@ static void refuse_untyped(Loader *loader, const IniSection *section) {
         }
     }
     Text problem = {0};
-    text_printf(&problem, "`[%s]` needs a `type`, since the base has no part of that name", section->name);
+    text_printf(&problem, "`[%s]` %s, since the base has no part of that name", section->name, complaint);
     board_append_hint(&problem, &nearest);
     refuse(loader, section->place, &problem);
 }
@@ -248,10 +248,12 @@ static void fold_part(Loader *loader, const IniSection *section, uint8_t layer) 
     const IniEntry *type = ini_section_entry(section, "type");
     if (type != NULL && found == BOARD_CPU_PART) {
         report(&loader->reporter, SEVERITY_ERROR, type->place, NULL, "`cpu` is the processor's name: choose another");
+    } else if (type != NULL && found < 0 && name_equals(type->value, "none")) {
+        refuse_unknown_part(loader, section, "cannot be removed");
     } else if (type != NULL) {
         set_type(loader, part, type, layer);
     } else if (found < 0 || part->removed) {
-        refuse_untyped(loader, section);
+        refuse_unknown_part(loader, section, "needs a `type`");
     }
     for (size_t i = 0; i < section->entries.count; i++) {
         const IniEntry *entry = &section->entries.items[i];

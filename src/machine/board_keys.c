@@ -126,9 +126,9 @@ static Lookup find_part(Resolver *resolver, const char *text, WireEnd *end, cons
     *rest = text + length + (text[length] == '.');
     char *name = alloc_substring(text, length);
     const int32_t found = board_find_part(board, name);
-    const BoardPart *part = found >= 0 ? &board->parts.items[found] : NULL;
-    Lookup result = part != NULL && part->type != NULL ? LOOKUP_FOUND : LOOKUP_STALE;
-    if (part == NULL || (part->removed && resolver->key.layer >= part->type_layer)) {
+    const BoardPart *part = &board->parts.items[found >= 0 ? found : BOARD_CPU_PART];
+    Lookup result = part->type != NULL ? LOOKUP_FOUND : LOOKUP_STALE;
+    if (found < 0 || (part->removed && resolver->key.layer >= part->type_layer)) {
         NearestName nearest = {.wanted = name};
         for (size_t i = 0; i < board->parts.count; i++) {
             if (!board->parts.items[i].removed) {

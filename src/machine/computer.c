@@ -180,7 +180,8 @@ void computer_assemble(Computer *computer) {
                                        .key_drop = dos_key_drop,
                                        .key_flush = dos_key_flush},
                            .version_major = machine->config.dos_major,
-                           .version_minor = machine->config.dos_minor};
+                           .version_minor = machine->config.dos_minor,
+                           .codepage = machine->config.codepage};
     computer->dos = dos_create(machine->sim, &dos);
 }
 
@@ -320,8 +321,8 @@ void computer_run(Computer *computer, uint64_t deadline) {
     }
 }
 
-ProgramStatus machine_status(const Machine *machine, uint8_t index) {
-    const Computer *computer = &machine->computers[index];
+ProgramStatus machine_status(const Machine *machine, uint8_t which) {
+    const Computer *computer = &machine->computers[which];
     const ComputerState *state = computer->state;
     const CpuState *cpu = computer->cpu_state;
     const uint64_t now = frequency_tick_at(machine->clock, sim_now(machine->sim));

@@ -62,8 +62,8 @@ static void start_program(Computer *computer, const Registers *regs, DosLoaded p
     machine->state->epoch = sim_now(machine->sim);
 }
 
-bool machine_load(Machine *machine, uint8_t index, const Program *program) {
-    Computer *computer = &machine->computers[index];
+bool machine_load(Machine *machine, uint8_t which, const Program *program) {
+    Computer *computer = &machine->computers[which];
     const DosProgram image = {.format = dos_format(program),
                               .name = file_name(program->path),
                               .bytes = program->bytes,

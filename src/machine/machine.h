@@ -16,6 +16,7 @@ typedef struct MachineConfig {
     Drive drive;        // stays the caller's
     uint8_t dos_major;  // 0: the default version
     uint8_t dos_minor;
+    uint32_t codepage; // of the guest's text; 0: 437
     Reporter reporter; // what the guest causes comes once, and with no place
     // Each byte of console text as it is written. May be NULL.
     void (*console_written)(void *context, uint8_t computer, uint8_t byte);
@@ -42,7 +43,7 @@ typedef struct Machine Machine;
 Machine *machine_create(const Board *board, const MachineConfig *config);
 void machine_destroy(Machine *machine);
 // Stops at the program's first instruction. Memory, vectors and the board stay. False after reporting why not.
-bool machine_load(Machine *machine, uint8_t computer, const Program *program);
+bool machine_load(Machine *machine, uint8_t which, const Program *program);
 
 typedef enum MachineStop {
     MACHINE_TIME_REACHED,
@@ -102,6 +103,6 @@ typedef struct ProgramStatus {
     Registers regs;  // once it has exited: as its last instruction left them
 } ProgramStatus;
 
-ProgramStatus machine_status(const Machine *machine, uint8_t computer);
+ProgramStatus machine_status(const Machine *machine, uint8_t which);
 
 #endif

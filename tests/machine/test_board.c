@@ -83,6 +83,7 @@ static void mistakes_name_the_line_and_the_cause(void **state) {
         {"[board]\norigin = 1000h\n", "board.ini:2: error: `1000h` is not a segment and an offset"},
         {"[board]\n[link]\na.com1 = b.com1\n", "board.ini:3: error: `[link]` joins two machines"},
         {"[bord]\ntitle = x\n", "did you mean `board`?"},
+        {"[board]\n[com3]\ntype = none\n", "board.ini:2: error: `[com3]` cannot be removed"},
         {"\n", "board.ini: error: this board file is empty"},
         {BARE "[g]\ntype = gate\nkind = nor\nin = g.out\n", "board.ini:6: error: `g."},
     };
