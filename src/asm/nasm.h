@@ -1,0 +1,33 @@
+// NASM sources, which go to the real nasm.
+#ifndef ASM_NASM_H
+#define ASM_NASM_H
+
+#include "asm/assembly.h"
+#include "asm/diagnostics.h"
+
+// What one run of nasm leaves.
+typedef struct NasmOutput {
+    Text binary;
+    Text listing;
+    Text map;
+    Text messages;
+    bool succeeded;
+} NasmOutput;
+
+typedef struct NasmRunner {
+    void *context;
+    // Runs nasm on `source`, the text of the file at `path`. False, with the cause, if it cannot be run at all.
+    bool (*run)(void *context, const char *path, const Text *source, NasmOutput *output, Text *problem);
+} NasmRunner;
+
+typedef enum NasmLikeness {
+    NASM_NEVER,    // it uses what only MASM, TASM or emu8086 have
+    NASM_POSSIBLY, // nothing decides: try nasm if it fails here
+    NASM_SURELY,
+} NasmLikeness;
+
+NasmLikeness nasm_likeness(const Sources *sources, uint32_t file);
+// The result's `sources` is left for the caller to set. NULL after a diagnostic; `*cannot_run` if nasm is missing.
+Assembly *nasm_assemble(Sources *sources, uint32_t file, NasmRunner runner, Diagnostics *diagnostics, bool *cannot_run);
+
+#endif

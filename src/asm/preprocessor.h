@@ -1,0 +1,35 @@
+// Turns files into statements: INCLUDE, COMMENT, macros, repeats, conditionals, text macros and continued lines.
+#ifndef ASM_PREPROCESSOR_H
+#define ASM_PREPROCESSOR_H
+
+#include "asm/leniency.h"
+
+// What it needs to ask of the assembler.
+typedef struct PreprocessorClient {
+    void *context;
+    // The constant expression at `mark`. False after it has given its own diagnostic, or in the first pass for a name
+    // that is not defined yet.
+    bool (*evaluate)(void *context, const Line *line, Mark mark, int64_t *value);
+    // Whether a symbol of that name has been defined so far in this pass.
+    bool (*is_defined)(void *context, const char *name, size_t length);
+    uint8_t (*radix)(void *context);
+} PreprocessorClient;
+
+typedef struct Preprocessor Preprocessor;
+
+Preprocessor *preprocessor_create(Sources *sources, Leniencies *leniencies, PreprocessorClient client);
+void preprocessor_destroy(Preprocessor *preprocessor);
+
+// Passes count from 1. Macros stay defined from one to the next, so a call may stand before its definition.
+void preprocessor_start_pass(Preprocessor *preprocessor, uint32_t file, uint32_t pass);
+// The line is valid until the next call. False at the end, and once a limit has been passed.
+bool preprocessor_next(Preprocessor *preprocessor, Line *line);
+// A limit was passed, or an INCLUDE is missing: whatever else is wrong may only follow from that.
+bool preprocessor_has_failed(const Preprocessor *preprocessor);
+
+// For an EQU whose right side is no expression, and for names such as @DATA.
+void preprocessor_define_text(Preprocessor *preprocessor, const char *name, size_t length, const char *text);
+// Offers the names of the macros.
+void preprocessor_offer_names(const Preprocessor *preprocessor, NearestName *nearest);
+
+#endif
