@@ -50,7 +50,8 @@ typedef struct Operand {
     bool is_wide;     // the value is relocated or was not known in the first pass, so it takes no short form
     Distance
         distance; // of a target; DISTANCE_ANY takes the shortest that reaches. DISTANCE_FAR on memory: a far pointer
-    bool is_elsewhere; // a near target whose offset only the linker knows
+    bool is_elsewhere;  // a near target whose offset only the linker knows
+    bool is_overridden; // the source itself names `segment`; if not, a string instruction's destination ignores it
 } Operand;
 
 typedef enum CpuLevel { LEVEL_8086, LEVEL_186, LEVEL_286, LEVEL_386 } CpuLevel;
