@@ -144,6 +144,10 @@ uint32_t cp437_glyph(uint8_t byte) {
     return byte == ASCII_DELETE ? HOUSE_GLYPH : byte;
 }
 
+bool codepage_has_pairs(uint32_t codepage) {
+    return codepage == 932 || codepage == 936 || codepage == 949 || codepage == 950 || codepage == CODEPAGE_GB18030;
+}
+
 static bool uses_iconv(uint32_t codepage) {
     return codepage != CODEPAGE_PC && codepage != CODEPAGE_UTF8;
 }
@@ -205,6 +209,10 @@ void charset_close(Charset *charset) {
         }
     }
     free(charset);
+}
+
+uint32_t charset_codepage(const Charset *charset) {
+    return charset->codepage;
 }
 
 static size_t decode_by_iconv(Charset *charset, const uint8_t *bytes, size_t count, uint32_t *character) {

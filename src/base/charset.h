@@ -18,11 +18,15 @@ uint32_t unicode_width(uint32_t character);
 // What a PC's screen shows for a byte, so never a control character: 01h is a face, and 00h a space.
 uint32_t cp437_glyph(uint8_t byte);
 
+// Whether Chinese, Japanese or Korean characters take two bytes in it, as in GBK.
+bool codepage_has_pairs(uint32_t codepage);
+
 typedef struct Charset Charset;
 
 // NULL if the host cannot convert the code page, or if it is no superset of ASCII.
 Charset *charset_open(uint32_t codepage);
 void charset_close(Charset *charset);
+uint32_t charset_codepage(const Charset *charset);
 
 // Like utf8_decode(), but it never gives a control character: ASCII's come as cp437_glyph() shows them.
 size_t charset_decode(Charset *charset, const uint8_t *bytes, size_t count, uint32_t *character);

@@ -78,7 +78,7 @@ void bios_destroy(Bios *bios) {
 
 // There is nothing to boot, and the caller expects no return.
 static ServiceResult end_program(ServiceCall *call, const char *what) {
-    service_report_missing(call, "%s", what);
+    sim_report(call->sim, SEVERITY_WARNING, "missing-service", "the program %s; lab86 ends it instead", what);
     call->regs->ax = DOS_EXIT;
     call->regs->ip = service_gate_offset(VECTOR_DOS);
     return SERVICE_JUMPED;
@@ -95,7 +95,7 @@ static void fill_cmos(Part *rtc) {
 
 static ServiceResult power_on(Bios *bios, ServiceCall *call) {
     if (*bios->powered_on) {
-        return end_program(call, "a restart at FFFF:0000 (the program ends instead)");
+        return end_program(call, "jumped to FFFF:0000, which restarts a PC");
     }
     *bios->powered_on = true;
     time_power_on(bios->time);
@@ -222,9 +222,9 @@ ServiceResult bios_service(Bios *bios, ServiceCall *call) {
     case VECTOR_VIDEO:
         return video_service(bios, call);
     case VECTOR_BASIC:
-        return end_program(call, "INT 18h (ROM BASIC; the program ends instead)");
+        return end_program(call, "called INT 18h, which starts ROM BASIC on a PC");
     case VECTOR_BOOT:
-        return end_program(call, "INT 19h (booting; the program ends instead)");
+        return end_program(call, "called INT 19h, which boots a PC from its disk");
     case GATE_POWER_ON:
         return power_on(bios, call);
     case GATE_KEY_WAIT:

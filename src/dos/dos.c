@@ -22,6 +22,11 @@ Dos *dos_create(Sim *sim, const DosConfig *config) {
     dos->devices = config->devices;
     dos->version_major = config->version_major != 0 ? config->version_major : DEFAULT_VERSION;
     dos->version_minor = config->version_major != 0 ? config->version_minor : 0;
+    dos->charset = config->codepage != 0 ? charset_open(config->codepage) : NULL;
+    if (dos->charset == NULL) {
+        dos->charset = charset_open(CODEPAGE_PC);
+    }
+    dos->codepage = charset_codepage(dos->charset);
     dos->state = sim_add_state(sim, sizeof *dos->state);
     shell_add_state(dos);
     for (size_t i = 0; i < COUNT_OF(TABLES); i++) {
@@ -33,7 +38,14 @@ Dos *dos_create(Sim *sim, const DosConfig *config) {
 }
 
 void dos_destroy(Dos *dos) {
+    if (dos != NULL) {
+        charset_close(dos->charset);
+    }
     free(dos);
+}
+
+bool dos_is_at_prompt(const Memory *memory) {
+    return memory_get8(memory, DOS_RAM_SEGMENT, RAM_AT_PROMPT) != 0;
 }
 
 void dos_boot(Dos *dos) {

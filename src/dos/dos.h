@@ -55,6 +55,9 @@ DosFormat dos_format_of(const uint8_t *bytes, size_t size);
 // failure (empty, truncated, too big, too long a command tail) it appends the cause to `problem`.
 bool dos_load(Dos *dos, const DosProgram *program, Registers *regs, DosLoaded *loaded, Text *problem);
 
+// Whether a shell waits for a command line.
+bool dos_is_at_prompt(const Memory *memory);
+
 // Also takes gate 0: prints "Divide overflow" and ends the program.
 ServiceResult dos_service(Dos *dos, ServiceCall *call);
 

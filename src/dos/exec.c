@@ -111,7 +111,7 @@ static Registers start_registers(Dos *dos, const Image *image, const DosLoaded *
 static void fill_psp(Dos *dos, uint16_t psp, uint16_t environment, const char *path, const Launch *launch) {
     ShortName name;
     arena_assign(dos, environment, psp, NULL);
-    arena_assign(dos, psp, psp, short_name_parse(path_last_name(path), &name) ? &name : NULL);
+    arena_assign(dos, psp, psp, short_name_parse(path_last_name(dos, path), &name) ? &name : NULL);
     memory_put16(dos->memory, psp, PSP_ENVIRONMENT, environment);
     memory_put_bytes(dos->memory, psp, PSP_FIRST_FCB, launch->fcbs, sizeof launch->fcbs);
     memory_put_bytes(dos->memory, psp, PSP_TAIL, launch->tail, sizeof launch->tail);
@@ -153,7 +153,7 @@ typedef struct ProgramFile {
 static DosResult read_program(Dos *dos, const char *text, bool overlay, ProgramFile *file) {
     file->bytes = NULL;
     DosResult result = path_find_file(dos, text, &file->path);
-    if (result == DOS_FILE_NOT_FOUND && !overlay && shell_is_named(text)) {
+    if (result == DOS_FILE_NOT_FOUND && !overlay && shell_is_named(dos, text)) {
         file->image = shell_image();
         return DOS_OK;
     }

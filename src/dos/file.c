@@ -35,7 +35,7 @@ static DosResult prepare(Dos *dos, const DosPath *path, OpenRequest *request) {
     return (request->attributes & (ATTRIBUTE_LABEL | ATTRIBUTE_FOLDER)) != 0 ? DOS_DENIED : disk_create(dos, path);
 }
 
-DosResult file_open(Dos *dos, const char *text, OpenRequest *request, uint8_t *index) {
+DosResult file_open_path(Dos *dos, DosPath *path, OpenRequest *request, uint8_t *index) {
     uint8_t slot = STANDARD_FILES;
     while (slot < FILE_LIMIT && dos->state->files[slot].users > 0) {
         slot++;
@@ -43,12 +43,7 @@ DosResult file_open(Dos *dos, const char *text, OpenRequest *request, uint8_t *i
     if (slot == FILE_LIMIT) {
         return DOS_TOO_MANY_FILES;
     }
-    DosPath path;
-    DosResult result = path_resolve(dos, text, &path);
-    if (result != DOS_OK) {
-        return request->create ? DOS_PATH_NOT_FOUND : result;
-    }
-    result = prepare(dos, &path, request);
+    DosResult result = prepare(dos, path, request);
     if (result != DOS_OK) {
         return result;
     }
@@ -56,17 +51,26 @@ DosResult file_open(Dos *dos, const char *text, OpenRequest *request, uint8_t *i
     *file = (OpenFile){
         .users = 1,
         .owner = dos->state->psp,
-        .device = path.device,
-        .unit = path.unit,
+        .device = path->device,
+        .unit = path->unit,
         .access = request->access,
         .read_only_on_close = request->action != OPENED && (request->attributes & ATTRIBUTE_READ_ONLY) != 0,
-        .modified = request->action == OPENED && path.exists ? path.entry.modified : clock_now(dos),
+        .modified = request->action == OPENED && path->exists ? path->entry.modified : clock_now(dos),
     };
-    if (path.device == DEVICE_NONE) {
-        memcpy(file->host, path.host, strlen(path.host));
+    if (path->device == DEVICE_NONE) {
+        memcpy(file->host, path->host, strlen(path->host));
     }
     *index = slot;
     return DOS_OK;
+}
+
+DosResult file_open(Dos *dos, const char *text, OpenRequest *request, uint8_t *index) {
+    DosPath path;
+    DosResult result = path_resolve(dos, text, &path);
+    if (result != DOS_OK) {
+        return request->create ? DOS_PATH_NOT_FOUND : result;
+    }
+    return file_open_path(dos, &path, request, index);
 }
 
 OpenFile *file_at(Dos *dos, uint8_t index) {

@@ -21,6 +21,7 @@ typedef struct OpenRequest {
 
 void files_reset_standard(Dos *dos);
 DosResult file_open(Dos *dos, const char *text, OpenRequest *request, uint8_t *index);
+DosResult file_open_path(Dos *dos, DosPath *path, OpenRequest *request, uint8_t *index);
 // NULL unless it is open.
 OpenFile *file_at(Dos *dos, uint8_t index);
 // Drops one user; an index that is not open is ignored.

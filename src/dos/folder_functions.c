@@ -121,7 +121,7 @@ static DosResult attributes(Dos *dos, Registers *regs) {
     DosPath path;
     DosResult result = path_resolve(dos, text.text, &path);
     // C libraries make sure that COMSPEC exists before they run it.
-    bool is_shell = regs->al == 0 && shell_is_named(text.text);
+    bool is_shell = regs->al == 0 && shell_is_named(dos, text.text);
     if (result != DOS_OK || !(path.exists || is_shell)) {
         return result != DOS_OK ? result : DOS_FILE_NOT_FOUND;
     }
@@ -183,11 +183,14 @@ static DosResult true_name(Dos *dos, Registers *regs) {
         return result;
     }
     DosPath path;
-    bool on_drive = path_resolve(dos, text.text, &path) == DOS_OK && path.device == DEVICE_NONE;
+    bool on_drive =
+        path_resolve(dos, text.text, &path) == DOS_OK && path.device == DEVICE_NONE && spelling_is_ascii(path.dos);
     Text name = {0};
     text_append_string(&name, "C:\\");
-    for (const char *at = on_drive ? path.dos : canonical.text; *at != '\0'; at++) {
-        text_append_char(&name, dos_upper(*at));
+    text_append_string(&name, on_drive ? path.dos : canonical.text);
+    spelling_capitalize(dos, name.bytes);
+    for (char *slash = strchr(name.bytes, '/'); slash != NULL; slash = strchr(slash, '/')) {
+        *slash = '\\';
     }
     result = name.length < DOS_PATH_SIZE ? DOS_OK : DOS_PATH_NOT_FOUND;
     if (result == DOS_OK) {

@@ -78,7 +78,7 @@ static DosResult create_new(Dos *dos, Registers *regs) {
 
 static DosResult create_temporary(Dos *dos, Registers *regs) {
     GuestPath folder = guest_path(dos, regs->ds, regs->dx);
-    const char *slash = folder.text[0] == '\0' || *path_last_name(folder.text) != '\0' ? "\\" : "";
+    const char *slash = folder.text[0] == '\0' || *path_last_name(dos, folder.text) != '\0' ? "\\" : "";
     Text path = {0};
     DosResult result = DOS_FILE_EXISTS;
     while (result == DOS_FILE_EXISTS) {

@@ -3,6 +3,7 @@
 #define DOS_KERNEL_H
 
 #include "base/alloc.h"
+#include "base/charset.h"
 #include "dos/dos.h"
 
 enum {
@@ -32,6 +33,7 @@ enum {
     RAM_FAR_RETURN = 0x0078,
     RAM_IN_DOS = 0x0081, // after the critical error flag
     RAM_MEDIA_BYTE = 0x0082,
+    RAM_AT_PROMPT = 0x0083,
     RAM_LEAD_BYTES = 0x0084, // a length word, then an empty table
     RAM_SERIAL_UNIT = 0x0088,
     RAM_LIST_OF_LISTS = 0x00A6,
@@ -210,6 +212,8 @@ struct Dos {
     DosDevices devices;
     uint8_t version_major;
     uint8_t version_minor;
+    uint32_t codepage;
+    Charset *charset;
     const DosFunction *functions[UINT8_MAX + 1];
     DosState *state;
     struct Shell *shells; // a state block

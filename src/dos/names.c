@@ -174,30 +174,3 @@ size_t fcb_name_parse(const char *text, uint8_t options, FcbName *fcb) {
 bool drive_is_valid(uint8_t drive) {
     return drive == 0 || drive == DRIVE_C;
 }
-
-static bool is_utf8(const uint8_t *bytes) {
-    while (*bytes != 0) {
-        uint8_t lead = *bytes++;
-        if (lead >= FIRST_NON_ASCII && (lead < 0xC2 || lead > 0xF4)) {
-            return false;
-        }
-        for (int tails = (lead >= 0xC2) + (lead >= 0xE0) + (lead >= 0xF0); tails > 0; tails--) {
-            if ((*bytes++ & UTF8_TAIL_MASK) != UTF8_TAIL) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
-void name_to_host(const char *guest_name, Text *host_name) {
-    bool ready = is_utf8((const uint8_t *)guest_name);
-    for (const uint8_t *at = (const uint8_t *)guest_name; *at != 0; at++) {
-        if (ready || *at < FIRST_NON_ASCII) {
-            text_append_char(host_name, (char)*at);
-        } else {
-            text_append_char(host_name, (char)(UTF8_TAIL_MASK | *at >> 6));
-            text_append_char(host_name, (char)(UTF8_TAIL | (*at & ~UTF8_TAIL_MASK)));
-        }
-    }
-}

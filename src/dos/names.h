@@ -46,7 +46,4 @@ Device short_name_device(const ShortName *name, uint8_t *unit);
 size_t fcb_name_parse(const char *text, uint8_t options, FcbName *fcb);
 bool drive_is_valid(uint8_t drive);
 
-// A guest's name as UTF-8. Bytes that are not UTF-8 already are taken as Latin-1.
-void name_to_host(const char *guest_name, Text *host_name);
-
 #endif

@@ -18,10 +18,10 @@ static bool is_slash(char character) {
     return character == '\\' || character == '/';
 }
 
-const char *path_last_name(const char *text) {
-    const char *name = text + strlen(text);
-    while (name > text && !is_slash(name[-1]) && name[-1] != ':') {
-        name--;
+const char *path_last_name(const Dos *dos, const char *text) {
+    const char *name = text;
+    for (const char *at = text; *at != '\0'; at += spelling_step(dos, at)) {
+        name = is_slash(*at) || *at == ':' ? at + 1 : name;
     }
     return name;
 }
@@ -47,10 +47,10 @@ static bool follow_name(GuestPath *path, const char *name, size_t length) {
         return true;
     }
     if (length != 2 || memcmp(name, "..", 2) != 0) {
-        return append_name(path->text, sizeof path->text, '\\', name, length);
+        return append_name(path->text, sizeof path->text, '/', name, length);
     }
     bool at_root = path->text[0] == '\0';
-    char *last = strrchr(path->text, '\\');
+    char *last = strrchr(path->text, '/');
     *(last != NULL ? last : path->text) = '\0';
     return !at_root;
 }
@@ -67,8 +67,14 @@ DosResult path_canonical(const Dos *dos, const char *text, GuestPath *canonical)
         text += 2;
     }
     (void)snprintf(canonical->text, sizeof canonical->text, "%s", is_slash(*text) ? "" : dos->state->current_folder);
+    for (char *slash = strchr(canonical->text, '\\'); slash != NULL; slash = strchr(slash, '\\')) {
+        *slash = '/';
+    }
     while (*text != '\0') {
-        size_t length = strcspn(text, "\\/");
+        size_t length = 0;
+        while (text[length] != '\0' && !is_slash(text[length])) {
+            length += spelling_step(dos, text + length);
+        }
         if (!follow_name(canonical, text, length)) {
             return DOS_PATH_NOT_FOUND;
         }
@@ -86,7 +92,7 @@ static size_t find_entry(const Listing *listing, const char *host_name, const Sh
         short_name_format(&listing->names[i], text);
         int rank = name_equals(text, host_name)                                  ? 4
                    : strcmp(listing->entries[i].name, host_name) == 0            ? 3
-                   : name_equals(listing->entries[i].name, host_name)            ? 2
+                   : spelling_equals(listing->entries[i].name, host_name)        ? 2
                    : (cut != NULL && short_name_equals(&listing->names[i], cut)) ? 1
                                                                                  : 0;
         if (rank > best_rank) {
@@ -103,7 +109,7 @@ static void name_new_entry(const char *host_name, const ShortName *cut, DosPath 
     path->name = *cut;
     path->entry = (DriveEntry){0};
     short_name_format(cut, path->entry.name);
-    if (!short_name_of_host(path->entry.name, &plain)) {
+    if (!short_name_of_host(path->entry.name, &plain) || !spelling_is_ascii(host_name)) {
         (void)snprintf(path->entry.name, sizeof path->entry.name, "%s", host_name);
     }
 }
@@ -122,10 +128,14 @@ static DosResult descend(Dos *dos, const char *name, DosPath *path) {
         return DOS_PATH_NOT_FOUND;
     }
     ShortName cut;
-    bool valid = short_name_parse(name, &cut) && strpbrk(name, "*?") == NULL;
     Text host_name = {0};
-    name_to_host(name, &host_name);
-    size_t index = find_entry(&listing, text_string(&host_name), valid ? &cut : NULL);
+    spelling_to_host(dos, name, &host_name);
+    bool valid = short_name_parse(text_string(&host_name), &cut) && strpbrk(name, "*?") == NULL;
+    bool is_ascii = spelling_is_ascii(name);
+    size_t index = find_entry(&listing, text_string(&host_name), valid && is_ascii ? &cut : NULL);
+    if (index == listing.count && !is_ascii) {
+        index = find_entry(&listing, name, NULL); // it may be UTF-8 after all
+    }
     path->exists = index < listing.count;
     if (path->exists) {
         path->entry = listing.entries[index];
@@ -163,7 +173,7 @@ DosResult path_resolve(Dos *dos, const char *text, DosPath *path) {
         return result;
     }
     char *name = canonical.text;
-    for (char *slash = strchr(name, '\\'); slash != NULL; slash = strchr(name, '\\')) {
+    for (char *slash = strchr(name, '/'); slash != NULL; slash = strchr(name, '/')) {
         *slash = '\0';
         if (descend(dos, name, path) != DOS_OK) {
             return DOS_PATH_NOT_FOUND;
@@ -179,6 +189,25 @@ DosResult path_resolve(Dos *dos, const char *text, DosPath *path) {
         return DOS_OK;
     }
     return descend(dos, name, path);
+}
+
+DosResult path_resolve_host_name(Dos *dos, const char *folder, const char *host_name, DosPath *path) {
+    Listing listing;
+    if (path_find_folder(dos, folder, path) != DOS_OK || !listing_read(dos, path->host, &listing)) {
+        return DOS_PATH_NOT_FOUND;
+    }
+    size_t index = find_entry(&listing, host_name, NULL);
+    path->exists = index < listing.count;
+    if (path->exists) {
+        path->entry = listing.entries[index];
+        path->name = listing.names[index];
+    } else {
+        path->entry = (DriveEntry){0};
+        (void)snprintf(path->entry.name, sizeof path->entry.name, "%s", host_name);
+        path->name = short_name_alias(host_name, 1);
+    }
+    listing_free(&listing);
+    return extend(path) ? DOS_OK : DOS_PATH_NOT_FOUND;
 }
 
 DosResult path_find_file(Dos *dos, const char *text, DosPath *path) {

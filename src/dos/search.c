@@ -23,7 +23,7 @@ DosResult search_start(Dos *dos, const char *text, uint8_t attributes, Search *s
     if (result != DOS_OK) {
         return result;
     }
-    const char *slash = strrchr(canonical.text, '\\');
+    const char *slash = strrchr(canonical.text, '/');
     const char *name = slash != NULL ? slash + 1 : canonical.text;
     Text folder_text = {0};
     text_printf(&folder_text, "\\%.*s", (int)(name - canonical.text), canonical.text);

@@ -66,6 +66,7 @@ void stubs_install(Dos *dos) {
     memory_put_bytes(memory, DOS_RAM_SEGMENT, RAM_IDLE, IDLE, sizeof IDLE);
     memory_put_bytes(memory, DOS_RAM_SEGMENT, RAM_FAR_RETURN, FAR_RETURN, sizeof FAR_RETURN);
     memory_put8(memory, DOS_RAM_SEGMENT, RAM_IN_DOS, 0);
+    memory_put8(memory, DOS_RAM_SEGMENT, RAM_AT_PROMPT, 0);
     memory_put8(memory, DOS_RAM_SEGMENT, RAM_MEDIA_BYTE, FIXED_DISK_MEDIA);
 
     // The list of lists has the first MCB before it. Its chains of drives, files and devices are empty.

@@ -5,6 +5,7 @@
 #include "base/alloc.h"
 
 enum { ESCAPE = 0x1B, DELETE = 0x7F, FIRST_FINAL = 0x40, LAST_FINAL = 0x7E, LARGEST_PARAMETER = 999 };
+enum { BYTE_ORDER_MARK = 0xFEFF };
 // xterm sends one more than the sum of these.
 enum { MODIFIER_SHIFT = 1, MODIFIER_ALT = 2, MODIFIER_CONTROL = 4 };
 enum { SCAN_CONTROL_2 = 0x03, SCAN_BACKSPACE = 0x0E };
@@ -153,7 +154,7 @@ static size_t take_character(KeyDecoder *decoder, bool is_all, Text *keys) {
         text_append(keys, decoder->pending, 1);
         return 1;
     }
-    if (!charset_encode(decoder->charset, character, keys)) {
+    if (character != BYTE_ORDER_MARK && !charset_encode(decoder->charset, character, keys)) {
         decoder->lacking = character;
         text_append_char(keys, '?');
     }

@@ -2,11 +2,12 @@
 
 #include <math.h>
 
+#include "devices/pic.h"
 #include "frontend/status.h"
 #include "host/clock.h"
 #include "host/terminal.h"
 
-enum { READ_CAPACITY = 256 };
+enum { READ_CAPACITY = 256, PIC_PORT = 0x20, IRQ0 = 0x01, IRQ1 = 0x02 };
 
 #define STALL_SECONDS 2.0
 #define ESCAPE_SECONDS 0.05 // an ESC that nothing follows this soon is the Esc key
@@ -54,6 +55,7 @@ static void type_keys(KeyFeed *feed) {
             .value = value_of_text(feed->keys.bytes, feed->keys.length),
         };
         machine_input(machine, &input);
+        feed->has_typed = true;
         text_truncate(&feed->keys, 0);
     }
 }
@@ -121,6 +123,43 @@ static void read_terminal(KeyFeed *feed, double seconds) {
     type_keys(feed);
 }
 
+// Why a key that has been typed does not get to the program; NULL if none is held up.
+static const char *key_blockage(const KeyFeed *feed) {
+    const PortClaim *claim = port_bus_find(machine_ports(session_machine(feed->session), 0), PIC_PORT);
+    if (!feed->has_typed || claim == NULL || claim->part->type != &pic_type) {
+        return NULL;
+    }
+    const PicRegisters pic = pic_peek(claim->part);
+    if ((pic.irr & pic.imr & IRQ1) != 0) {
+        return "IRQ1 is masked: clear bit 1 of port 21h";
+    }
+    if ((pic.irr & IRQ1) != 0 && (pic.isr & IRQ0) != 0) {
+        return "IRQ0 is still in service: its handler must send an EOI (20h to port 20h)";
+    }
+    if ((pic.isr & IRQ1) != 0) {
+        return "IRQ1 is still in service: its handler must send an EOI (20h to port 20h)";
+    }
+    return NULL;
+}
+
+static void end_waiting(const KeyFeed *feed) {
+    Session *session = feed->session;
+    const bool is_shell = session_place(session).file == NULL;
+    const char *blockage = key_blockage(feed);
+    console_flush_line(session_console(session));
+    if (blockage != NULL) {
+        report(session_reporter(session), SEVERITY_ERROR, session_place(session), "key-blocked",
+               "the program waits for a key, but what was typed cannot reach it, because %s", blockage);
+    } else if (is_shell && dos_is_at_prompt(machine_memory(session_machine(session), 0))) {
+        session_end(session, STATUS_GOOD);
+        return;
+    } else {
+        report(session_reporter(session), SEVERITY_ERROR, session_place(session), "input-ended",
+               "the program waits for a key, but standard input has ended");
+    }
+    session_end(session, STATUS_UNFINISHED);
+}
+
 SimTime key_feed_serve(KeyFeed *feed) {
     SimTime next = TIME_NEVER;
     if (!feed->decoder.from_terminal) {
@@ -130,10 +169,7 @@ SimTime key_feed_serve(KeyFeed *feed) {
     }
     if (feed->ended && demand_of(feed) == KEYS_AWAITED && !session_records_to_limit(feed->session) &&
         session_poll(feed->session) == SESSION_RUNNING) {
-        console_flush_line(session_console(feed->session));
-        report(session_reporter(feed->session), SEVERITY_ERROR, session_place(feed->session), "input-ended",
-               "the program waits for a key, but standard input has ended");
-        session_end(feed->session, STATUS_UNFINISHED);
+        end_waiting(feed);
     }
     return next;
 }

@@ -17,6 +17,7 @@ typedef struct KeyFeed {
     bool has_stalled;    // a pipe: it has been silent for too long
     SimTime next_key_at; // a pipe: for a program that is not blocked
     double last_byte_at; // a terminal: in host_seconds()
+    bool has_typed;
     bool has_warned;
 } KeyFeed;
 

@@ -221,4 +221,28 @@ END
     expect_output abc
 }
 
+test_a_blocked_key_is_not_blamed_on_the_input() {
+    program masked.com <<'END'
+        mov al, 2
+        out 21h, al
+        dos 8
+END
+    echo q | lab86 masked.com
+    expect_status 124
+    expect_in err 'IRQ1 is masked'
+}
+
+test_a_byte_order_mark_is_not_typed() {
+    hex_keys
+    printf '\357\273\277a.' | lab86 keys.com
+    expect_output 61
+    expect_empty err
+}
+
+test_a_restart_is_explained() {
+    program restart.com <<<'jmp 0FFFFh:0'
+    lab86 restart.com
+    expect_in err 'the program jumped to FFFF:0000, which restarts a PC; lab86 ends it instead'
+}
+
 run_tests

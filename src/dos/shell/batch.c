@@ -126,8 +126,8 @@ static bool next_item(Dos *dos, ForLoop *loop, Text *item) {
     if (search_next(dos, &loop->search, &found)) {
         char name[SHORT_TEXT_SIZE];
         short_name_format(&found.name, name);
-        text_printf(item, "%.*s%s", (int)(path_last_name(loop->pattern.text) - loop->pattern.text), loop->pattern.text,
-                    name);
+        text_printf(item, "%.*s%s", (int)(path_last_name(dos, loop->pattern.text) - loop->pattern.text),
+                    loop->pattern.text, name);
         return true;
     }
     loop->search = (Search){0};

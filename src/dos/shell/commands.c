@@ -94,11 +94,9 @@ static void set_variable(Dos *dos, const char *name, const char *value) {
     }
 }
 
-static Line in_capitals(const char *text) {
+static Line in_capitals(const Dos *dos, const char *text) {
     Line line = line_of(text);
-    for (char *at = line.text; *at != '\0'; at++) {
-        *at = dos_upper(*at);
-    }
+    spelling_capitalize(dos, line.text);
     return line;
 }
 
@@ -116,7 +114,7 @@ static void command_set(Dos *dos, Shell *shell, const char *arguments) {
     } else if (equals == NULL || equals == arguments) {
         shell_complain(dos, "Syntax error");
     } else {
-        Line name = in_capitals(arguments);
+        Line name = in_capitals(dos, arguments);
         name.text[equals - arguments] = '\0';
         set_variable(dos, name.text, equals + 1);
     }
@@ -124,7 +122,7 @@ static void command_set(Dos *dos, Shell *shell, const char *arguments) {
 
 static void command_path(Dos *dos, Shell *shell, const char *arguments) {
     (void)shell;
-    Line value = in_capitals(arguments + strspn(arguments, " \t="));
+    Line value = in_capitals(dos, arguments + strspn(arguments, " \t="));
     if (value.text[0] != '\0') {
         value.text[strcspn(value.text, " \t")] = '\0';
         set_variable(dos, "PATH", strcmp(value.text, ";") == 0 ? "" : value.text);

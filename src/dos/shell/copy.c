@@ -81,19 +81,37 @@ static bool same_file(const OpenFile *source, const char *host) {
     return source->device == DEVICE_NONE && strcmp(source->host, host) == 0;
 }
 
+// A copy into a folder keeps the source's long name: its alias may be another file's there.
+static DosResult resolve_target(Dos *dos, const Job *job, const Found *found, const char *name, DosPath *path) {
+    const char *last = path_last_name(dos, job->text.text);
+    ShortName pattern;
+    ShortName plain;
+    DosPath source;
+    if (!short_name_parse(last, &pattern) || !short_name_equals(&pattern, &(ShortName){"???????????"}) ||
+        path_find_file(dos, found->path.text, &source) != DOS_OK || short_name_of_host(source.entry.name, &plain)) {
+        return path_resolve(dos, name, path) == DOS_OK ? DOS_OK : DOS_PATH_NOT_FOUND;
+    }
+    Text folder = {0};
+    text_printf(&folder, "%.*s.", (int)(last - job->text.text), job->text.text);
+    DosResult result = path_resolve_host_name(dos, text_string(&folder), source.entry.name, path);
+    text_free(&folder);
+    return result;
+}
+
 // False after a complaint.
 static bool open_target(Dos *dos, Job *job, const Found *found) {
     OpenFile *source = &dos->state->files[job->source];
-    Line name = name_from_pattern(job->text.text, found);
+    Line name = name_from_pattern(dos, job->text.text, found);
     DosPath path;
-    bool same = path_find_file(dos, name.text, &path) == DOS_OK && same_file(source, path.host);
+    DosResult result = resolve_target(dos, job, found, name.text, &path);
+    bool same = result == DOS_OK && path.exists && same_file(source, path.host);
     if (same && !job->joining) {
         shell_complain(dos, "File cannot be copied onto itself");
         return false;
     }
     OpenRequest request = {
         .access = ACCESS_WRITE, .if_exists = same ? IF_EXISTS_OPEN : IF_EXISTS_EMPTY, .create = true};
-    DosResult result = file_open(dos, name.text, &request, &job->target);
+    result = result == DOS_OK ? file_open_path(dos, &path, &request, &job->target) : result;
     if (result != DOS_OK) {
         shell_complain(dos, "%s - %s", shell_error_text(result), name.text);
         return false;
@@ -112,7 +130,7 @@ static DosResult open_source(Dos *dos, Shell *shell, const Found *found) {
     job->found_any = true;
     DosResult result = file_open(dos, found->path.text, &(OpenRequest){.if_exists = IF_EXISTS_OPEN}, &job->source);
     if (result != DOS_OK) {
-        shell_complain(dos, "%s - %s", shell_error_text(result), path_last_name(found->path.text));
+        shell_complain(dos, "%s - %s", shell_error_text(result), path_last_name(dos, found->path.text));
         return DOS_OK;
     }
     if (job->target != 0 && same_file(&dos->state->files[job->source], dos->state->files[job->target].host)) {
@@ -123,7 +141,7 @@ static DosResult open_source(Dos *dos, Shell *shell, const Found *found) {
         return DOS_OK;
     }
     if (job->names_files || job->joining) {
-        shell_print(dos, "%s\n", path_last_name(found->path.text));
+        shell_print(dos, "%s\n", path_last_name(dos, found->path.text));
     }
     return job->target != 0 || open_target(dos, job, found) ? DOS_OK : finish_copy(dos, shell);
 }

@@ -36,15 +36,15 @@ static DosResult finish_search(Dos *dos, Shell *shell) {
 }
 
 void command_dir(Dos *dos, Shell *shell, const char *arguments) {
-    enum { WIDE = 1, BARE = 2 };
+    enum { WIDE = 1, BARE = 2 }; // /P is taken, but never pauses
     Line name;
     unsigned switches = 0;
-    if (!take_arguments(dos, arguments, "WB", &switches, &name, 0, 1)) {
+    if (!take_arguments(dos, arguments, "WBP", &switches, &name, 0, 1)) {
         return;
     }
     Line files = files_named_by(dos, name.text);
     // A missing stem or extension matches any.
-    const char *last = path_last_name(files.text);
+    const char *last = path_last_name(dos, files.text);
     DosPath exact;
     bool complete = path_find_file(dos, files.text, &exact) == DOS_OK && strchr(last, '.') != NULL;
     Text pattern = {0};
@@ -53,7 +53,7 @@ void command_dir(Dos *dos, Shell *shell, const char *arguments) {
     if (start_job(dos, shell, JOB_DIR, text_string(&pattern), ATTRIBUTE_FOLDER)) {
         const char *folder = folder_path(dos, shell->job.search.cursor.folder);
         shell->job.bare = (switches & BARE) != 0;
-        shell->job.wide = switches == WIDE;
+        shell->job.wide = (switches & (WIDE | BARE)) == WIDE;
         if (!shell->job.bare && folder != NULL) {
             shell_print(dos, "\n Directory of C:\\%s\n\n", folder);
         }
@@ -61,7 +61,17 @@ void command_dir(Dos *dos, Shell *shell, const char *arguments) {
     text_free(&pattern);
 }
 
-// The host's name follows an alias, if the console is sure to be able to show it.
+// The host's name behind an alias; empty if there is none, or the code page cannot show it.
+static Line long_name_of(Dos *dos, const Found *found, const char *name) {
+    DosPath path;
+    Text text = {0};
+    bool shown = strchr(name, '~') != NULL && path_resolve(dos, found->path.text, &path) == DOS_OK &&
+                 !name_equals(path.entry.name, name) && spelling_to_guest(dos, path.entry.name, &text);
+    Line line = line_of(shown ? text_string(&text) : "");
+    text_free(&text);
+    return line;
+}
+
 static void show_entry(Dos *dos, const Found *found, const char *name) {
     shell_print(dos, "%.8s %.3s ", found->name.bytes, found->name.bytes + STEM_LENGTH);
     if (found->attributes == ATTRIBUTE_FOLDER) {
@@ -72,13 +82,8 @@ static void show_entry(Dos *dos, const Found *found, const char *name) {
     Date date = date_from_seconds(stamp_seconds(stamp_of(found->modified)));
     shell_print(dos, " %02u-%02u-%02u  %2u:%02u%c", date.month, date.day, date.year % 100U, (date.hour + 11U) % 12 + 1,
                 date.minute, date.hour < 12 ? 'a' : 'p');
-    DosPath path;
-    bool has_long_name = strchr(name, '~') != NULL && path_resolve(dos, found->path.text, &path) == DOS_OK &&
-                         !name_equals(path.entry.name, name);
-    for (size_t i = 0; has_long_name && path.entry.name[i] != '\0'; i++) {
-        has_long_name = path.entry.name[i] >= ' ' && path.entry.name[i] <= '~';
-    }
-    shell_print(dos, "%s%s\n", has_long_name ? "  " : "", has_long_name ? path.entry.name : "");
+    Line long_name = long_name_of(dos, found, name);
+    shell_print(dos, "%s%s\n", long_name.text[0] != '\0' ? "  " : "", long_name.text);
 }
 
 static void show_wide_entry(Dos *dos, const Job *job, const Found *found, const char *name) {
@@ -111,7 +116,8 @@ DosResult step_dir(Dos *dos, Shell *shell) {
     } else if (!job->bare) {
         show_entry(dos, &found, name);
     } else if (name[0] != '.') {
-        shell_print(dos, "%s\n", name);
+        Line long_name = long_name_of(dos, &found, name);
+        shell_print(dos, "%s\n", spelling_is_ascii(long_name.text) ? name : long_name.text);
     }
     return DOS_OK;
 }
@@ -194,7 +200,7 @@ DosResult step_delete(Dos *dos, Shell *shell) {
     shell->job.count++;
     DosResult result = disk_delete(dos, found.path.text);
     if (result != DOS_OK) {
-        shell_complain(dos, "%s - %s", shell_error_text(result), path_last_name(found.path.text));
+        shell_complain(dos, "%s - %s", shell_error_text(result), path_last_name(dos, found.path.text));
     }
     return DOS_OK;
 }
@@ -206,15 +212,19 @@ void command_rename(Dos *dos, Shell *shell, const char *arguments) {
     if (!take_arguments(dos, arguments, "", &switches, names, 2, 2)) {
         return;
     }
-    if (!short_name_parse(names[1].text, &pattern)) {
+    Text host_name = {0};
+    spelling_to_host(dos, names[1].text, &host_name);
+    bool valid = short_name_parse(text_string(&host_name), &pattern);
+    text_free(&host_name);
+    if (!valid) {
         shell_complain(dos, "Invalid file name - %s", names[1].text);
     } else if (start_job(dos, shell, JOB_RENAME, names[0].text, 0)) {
         shell->job.text = names[1];
     }
 }
 
-Line name_from_pattern(const char *pattern_text, const Found *found) {
-    const char *last = path_last_name(pattern_text);
+Line name_from_pattern(const Dos *dos, const char *pattern_text, const Found *found) {
+    const char *last = path_last_name(dos, pattern_text);
     ShortName pattern;
     if (!short_name_parse(last, &pattern) || !short_name_is_wild(&pattern)) {
         return line_of(pattern_text);
@@ -234,9 +244,10 @@ DosResult step_rename(Dos *dos, Shell *shell) {
     if (!search_next(dos, &shell->job.search, &found)) {
         return finish_search(dos, shell);
     }
-    Line name = name_from_pattern(shell->job.text.text, &found);
+    Line name = name_from_pattern(dos, shell->job.text.text, &found);
     Text to = {0};
-    text_printf(&to, "%.*s%s", (int)(path_last_name(found.path.text) - found.path.text), found.path.text, name.text);
+    text_printf(&to, "%.*s%s", (int)(path_last_name(dos, found.path.text) - found.path.text), found.path.text,
+                name.text);
     // The search may meet a file again under its new name, which is then the name that it would get.
     bool met_again = shell->job.count++ > 0 && name_equals(text_string(&to), found.path.text);
     DosResult result = met_again ? DOS_OK : disk_rename(dos, found.path.text, text_string(&to));

@@ -18,17 +18,35 @@ static Line pipe_path(const Dos *dos, const Shell *shell, unsigned number) {
     return path;
 }
 
+// A '|' within a double-byte character does not end the name.
+static bool take_target(const Dos *dos, const char **text, Line *path) {
+    const char *start = skip_delimiters(*text);
+    size_t length = 0;
+    while (start[length] != '\0' && start[length] != '|') {
+        length += spelling_step(dos, start + length);
+    }
+    Line command = line_of(start);
+    command.text[length] = '\0';
+    const char *at = command.text;
+    bool found = take_word(&at, "<>", path);
+    *text = start + (at - command.text);
+    return found;
+}
+
 // False on a syntax error.
-static bool split_line(Shell *shell, Line *line, Redirection redirections[2]) {
+static bool split_line(const Dos *dos, Shell *shell, Line *line, Redirection redirections[2]) {
     Line whole = *line;
     *line = (Line){{0}};
     size_t length = 0;
     bool quoted = false;
     for (const char *at = whole.text; *at != '\0';) {
-        char character = *at++;
+        size_t step = spelling_step(dos, at);
+        char character = *at;
+        at += step;
         quoted = quoted != (character == '"');
         if (quoted || strchr("<>|", character) == NULL) {
-            line->text[length++] = character;
+            memcpy(line->text + length, at - step, step);
+            length += step;
         } else if (character == '|') {
             shell->pipeline = line_of(skip_delimiters(at));
             return shell->pipeline.text[0] != '\0' && *skip_delimiters(line->text) != '\0';
@@ -37,7 +55,7 @@ static bool split_line(Shell *shell, Line *line, Redirection redirections[2]) {
             redirection->given = true;
             redirection->append = character == '>' && *at == '>';
             at += redirection->append;
-            if (!take_word(&at, "<>|", &redirection->path)) {
+            if (!take_target(dos, &at, &redirection->path)) {
                 return false;
             }
         }
@@ -74,7 +92,7 @@ static bool attach(Dos *dos, Shell *shell, uint16_t handle, const Redirection *r
 
 bool redirect_begin(Dos *dos, Shell *shell, Line *line) {
     Redirection redirections[2] = {{0}};
-    bool good = split_line(shell, line, redirections);
+    bool good = split_line(dos, shell, line, redirections);
     if (!good) {
         shell_complain(dos, "Syntax error");
     }

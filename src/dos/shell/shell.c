@@ -20,8 +20,8 @@ void shell_forget_all(Dos *dos) {
     }
 }
 
-bool shell_is_named(const char *text) {
-    return name_equals(path_last_name(text), SHELL_NAME);
+bool shell_is_named(const Dos *dos, const char *text) {
+    return name_equals(path_last_name(dos, text), SHELL_NAME);
 }
 
 Image shell_image(void) {
@@ -85,7 +85,7 @@ static void abandon_work(Dos *dos, Shell *shell) {
 
 static bool find_in_folder(Dos *dos, const char *folder, size_t folder_length, const char *name, DosPath *path) {
     static const char *const EXTENSIONS[] = {".COM", ".EXE", ".BAT"};
-    bool has_extension = strchr(path_last_name(name), '.') != NULL;
+    bool has_extension = strchr(path_last_name(dos, name), '.') != NULL;
     bool found = false;
     for (size_t i = 0; i < COUNT_OF(EXTENSIONS) && !found; i++) {
         if (has_extension && !name_ends_with(name, EXTENSIONS[i])) {
@@ -103,7 +103,7 @@ static bool find_in_folder(Dos *dos, const char *folder, size_t folder_length, c
 static bool find_program(Dos *dos, const char *name, DosPath *path) {
     bool found = find_in_folder(dos, "", 0, name, path);
     Text folders = {0};
-    if (path_last_name(name) == name) {
+    if (path_last_name(dos, name) == name) {
         environment_get(dos, "PATH", &folders);
     }
     for (const char *at = text_string(&folders); *at != '\0' && !found; at += strspn(at, ";")) {
@@ -148,7 +148,7 @@ static DosResult run_external(Dos *dos, Shell *shell, Registers *regs, const cha
             return result;
         }
         batch_start(dos, shell, &path, line);
-    } else if (shell_is_named(name.text) || name_equals(path_last_name(name.text), "COMMAND")) {
+    } else if (shell_is_named(dos, name.text) || name_equals(path_last_name(dos, name.text), "COMMAND")) {
         return run_child(dos, shell, regs, "\\" SHELL_NAME, tail);
     } else {
         shell_complain(dos, "Bad command or file name");
@@ -193,6 +193,7 @@ DosResult shell_read_line(Dos *dos, Line *line) {
 
 static DosResult step_prompt(Dos *dos, Shell *shell) {
     DosResult result = shell_read_line(dos, &shell->pending);
+    memory_put8(dos->memory, DOS_RAM_SEGMENT, RAM_AT_PROMPT, result == DOS_WAIT);
     if (result >= DOS_WAIT) {
         return result;
     }

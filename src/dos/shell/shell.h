@@ -10,7 +10,7 @@
 void shell_add_state(Dos *dos);
 void shell_forget_all(Dos *dos);
 // Whether a path that names no file stands for the built-in shell.
-bool shell_is_named(const char *text);
+bool shell_is_named(const Dos *dos, const char *text);
 Image shell_image(void);
 DosResult shell_step(Dos *dos, Registers *regs);
 

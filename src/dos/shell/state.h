@@ -143,7 +143,7 @@ DosResult step_goto(Dos *dos, Shell *shell);
 // A folder stands for every file in it.
 Line files_named_by(Dos *dos, const char *text);
 // The pattern, with the wildcards of its last name filled from a found file's.
-Line name_from_pattern(const char *pattern_text, const Found *found);
+Line name_from_pattern(const Dos *dos, const char *pattern_text, const Found *found);
 void command_copy(Dos *dos, Shell *shell, const char *arguments);
 void command_delete(Dos *dos, Shell *shell, const char *arguments);
 void command_dir(Dos *dos, Shell *shell, const char *arguments);
