@@ -8,15 +8,18 @@
 // What one run of nasm leaves.
 typedef struct NasmOutput {
     Text binary;
-    Text listing;
+    Text listing; // with -Lef: each statement also as preprocessed
     Text map;
     Text messages;
+    Text dependencies; // as -MD writes them
+    Text source_name;  // what those two call the source
     bool succeeded;
 } NasmOutput;
 
 typedef struct NasmRunner {
     void *context;
-    // Runs nasm on `source`, the text of the file at `path`. False, with the cause, if it cannot be run at all.
+    // Runs nasm on `source`, the text of the file at `path`, in that file's folder. False, with the cause, if it cannot
+    // be run at all.
     bool (*run)(void *context, const char *path, const Text *source, NasmOutput *output, Text *problem);
 } NasmRunner;
 

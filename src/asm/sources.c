@@ -147,7 +147,7 @@ bool sources_open(Sources *sources, const char *path, uint32_t *file, Text *prob
     return open_path(sources, path, file, problem) == OPENED;
 }
 
-static Opening open_beside(Sources *sources, uint32_t neighbour, const char *name, uint32_t *file, Text *problem) {
+static Text path_beside_file(const Sources *sources, uint32_t neighbour, const char *name) {
     const char *neighbour_path = sources_path(sources, neighbour);
     const char *slash = strrchr(neighbour_path, '/');
     Text path = {0};
@@ -158,6 +158,23 @@ static Opening open_beside(Sources *sources, uint32_t neighbour, const char *nam
         name += 1 + strspn(name + 1, "/");
     }
     text_append_string(&path, name);
+    return path;
+}
+
+bool sources_can_read_beside(Sources *sources, uint32_t from, const char *name, Text *problem) {
+    Text path = path_beside_file(sources, from, name);
+    Text found = {0};
+    Text bytes = {0};
+    const bool can_read =
+        sources->finder.read(sources->finder.context, text_string(&path), TEXT_FILE_LIMIT, &found, &bytes, problem);
+    text_free(&path);
+    text_free(&found);
+    text_free(&bytes);
+    return can_read;
+}
+
+static Opening open_beside(Sources *sources, uint32_t neighbour, const char *name, uint32_t *file, Text *problem) {
+    Text path = path_beside_file(sources, neighbour, name);
     const Opening opening = open_path(sources, text_string(&path), file, problem);
     text_free(&path);
     return opening;

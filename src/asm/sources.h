@@ -26,6 +26,8 @@ void sources_destroy(Sources *sources);
 bool sources_open(Sources *sources, const char *path, uint32_t *file, Text *problem);
 // Looks beside `from`, with either slash; then among the built-in files, such as emu8086.inc.
 bool sources_open_include(Sources *sources, uint32_t from, const char *name, uint32_t *file, Text *problem);
+// Whether the finder lets the program have this file, which need not be text.
+bool sources_can_read_beside(Sources *sources, uint32_t from, const char *name, Text *problem);
 
 uint32_t sources_count(const Sources *sources);
 const char *sources_path(const Sources *sources, uint32_t file);

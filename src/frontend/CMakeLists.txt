@@ -1,4 +1,4 @@
-lab86_layer(frontend USES debug machine host)
+lab86_layer(frontend USES asm debug machine host)
 set_source_files_properties(commands.c PROPERTIES COMPILE_DEFINITIONS LAB86_VERSION="${PROJECT_VERSION}")
 
 add_executable(lab86 main.c)
