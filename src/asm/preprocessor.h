@@ -22,12 +22,15 @@ void preprocessor_destroy(Preprocessor *preprocessor);
 
 // Passes count from 1. Macros stay defined from one to the next, so a call may stand before its definition.
 void preprocessor_start_pass(Preprocessor *preprocessor, uint32_t file, uint32_t pass);
-// The line is valid until the next call. False at the end, and once a limit has been passed.
+// The line is valid until the next call. False at the end, and once it has failed.
 bool preprocessor_next(Preprocessor *preprocessor, Line *line);
-// A limit was passed, or an INCLUDE is missing: whatever else is wrong may only follow from that.
+// For END: reads no more statements in this pass, but reports an IF that the rest of the text never closes.
+void preprocessor_stop(Preprocessor *preprocessor);
+// In this pass a limit was passed, an INCLUDE is missing, or a block that was never closed swallowed the rest of a file:
+// whatever else is wrong may only follow from that.
 bool preprocessor_has_failed(const Preprocessor *preprocessor);
 
-// For an EQU whose right side is no expression, and for names such as @DATA.
+// For an EQU whose right side is no expression, and for names such as @DATA. It lasts to the end of the pass.
 void preprocessor_define_text(Preprocessor *preprocessor, const char *name, size_t length, const char *text);
 // Offers the names of the macros.
 void preprocessor_offer_names(const Preprocessor *preprocessor, NearestName *nearest);
