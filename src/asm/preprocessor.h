@@ -26,8 +26,8 @@ void preprocessor_start_pass(Preprocessor *preprocessor, uint32_t file, uint32_t
 bool preprocessor_next(Preprocessor *preprocessor, Line *line);
 // For END: reads no more statements in this pass, but reports an IF that the rest of the text never closes.
 void preprocessor_stop(Preprocessor *preprocessor);
-// In this pass a limit was passed, an INCLUDE is missing, or a block that was never closed swallowed the rest of a file:
-// whatever else is wrong may only follow from that.
+// In this pass a limit was passed, an INCLUDE is missing, or a block that was never closed swallowed the rest of a
+// file: whatever else is wrong may only follow from that.
 bool preprocessor_has_failed(const Preprocessor *preprocessor);
 
 // For an EQU whose right side is no expression, and for names such as @DATA. It lasts to the end of the pass.

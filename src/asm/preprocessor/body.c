@@ -153,7 +153,8 @@ static const char *value_of(const Frame *frame, Slice name) {
         return NULL;
     }
     const BodyName key = {.name = name};
-    const BodyName *found = bsearch(&key, body->sorted_names.items, body->sorted_names.count, sizeof key, compare_names);
+    const BodyName *found =
+        bsearch(&key, body->sorted_names.items, body->sorted_names.count, sizeof key, compare_names);
     return found != NULL ? frame->values.items[found->position] : NULL;
 }
 

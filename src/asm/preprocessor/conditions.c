@@ -34,8 +34,8 @@ static bool is_defined(const Preprocessor *pp, Slice name) {
 static bool test_texts(Preprocessor *pp, Test test, const char **at, bool *holds) {
     Text left = {0};
     Text right = {0};
-    const bool is_valid =
-        pp_read_text(pp, at, &left) && (test == TEST_BLANK || (pp_expect_comma(pp, at) && pp_read_text(pp, at, &right)));
+    const bool is_valid = pp_read_text(pp, at, &left) &&
+                          (test == TEST_BLANK || (pp_expect_comma(pp, at) && pp_read_text(pp, at, &right)));
     if (test == TEST_BLANK) {
         *holds = *pp_skip_blanks(text_string(&left)) == '\0';
     } else if (test == TEST_SAME) {

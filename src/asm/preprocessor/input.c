@@ -184,9 +184,9 @@ static bool more_data_follows(Preprocessor *pp) {
 
 static bool ends_in_comma(Slice code) {
     enum { WIDE_COMMA_LENGTH = 3 };
-    return code.end[-1] == ',' || (slice_length(code) >= WIDE_COMMA_LENGTH &&
-                                   pp_peek(code.end - WIDE_COMMA_LENGTH) == ',' &&
-                                   pp_step(code.end - WIDE_COMMA_LENGTH) == code.end);
+    return code.end[-1] == ',' ||
+           (slice_length(code) >= WIDE_COMMA_LENGTH && pp_peek(code.end - WIDE_COMMA_LENGTH) == ',' &&
+            pp_step(code.end - WIDE_COMMA_LENGTH) == code.end);
 }
 
 static bool is_continued(Preprocessor *pp, Slice code, bool is_data) {
@@ -254,7 +254,8 @@ void pp_include(Preprocessor *pp, const Statement *statement) {
     char *path = alloc_substring(name.start, slice_length(name));
     Text problem = {0};
     uint32_t file;
-    if (pp_charge(pp, LOOKUP_COST, 0) && sources_open_include(pp->sources, pp->line.source.file, path, &file, &problem)) {
+    if (pp_charge(pp, LOOKUP_COST, 0) &&
+        sources_open_include(pp->sources, pp->line.source.file, path, &file, &problem)) {
         pp_push_file(pp, file);
     } else {
         pp_error(pp, "include", name, "INCLUDE looks in the folder of the file that it stands in",

@@ -156,7 +156,8 @@ static bool read_number(Preprocessor *pp, const char **at, size_t least, size_t 
         return false;
     }
     if (value < (int64_t)least || value > (int64_t)most) {
-        pp_error(pp, "range", expression, NULL, "this reaches outside the text: it must be from %zu to %zu", least, most);
+        pp_error(pp, "range", expression, NULL, "this reaches outside the text: it must be from %zu to %zu", least,
+                 most);
         return false;
     }
     *number = (size_t)value;
@@ -173,7 +174,8 @@ static void concatenate(Preprocessor *pp, const char *at, Text *out) {
 static void take_substring(Preprocessor *pp, const char *at, Text *out) {
     Text whole = {0};
     size_t start;
-    if (pp_read_text(pp, &at, &whole) && pp_expect_comma(pp, &at) && read_number(pp, &at, 1, whole.length + 1, &start)) {
+    if (pp_read_text(pp, &at, &whole) && pp_expect_comma(pp, &at) &&
+        read_number(pp, &at, 1, whole.length + 1, &start)) {
         size_t length = whole.length + 1 - start;
         if (!pp_accept(&at, ',') || read_number(pp, &at, 0, length, &length)) {
             text_append(out, text_string(&whole) + start - 1, length);
