@@ -144,6 +144,21 @@ uint32_t cp437_glyph(uint8_t byte) {
     return byte == ASCII_DELETE ? HOUSE_GLYPH : byte;
 }
 
+bool cp437_find(uint32_t character, uint8_t *byte) {
+    for (uint32_t code = 1; code <= UINT8_MAX; code++) {
+        if (cp437_glyph((uint8_t)code) == character) {
+            *byte = (uint8_t)code;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool cp437_is_corner(uint8_t line, uint8_t corner) {
+    const char *corners = line == 0xC4 ? "\xB4\xBF" : line == 0xCD ? "\xB5\xB8\xB9\xBB\xBC\xBE" : "";
+    return corner != 0 && strchr(corners, corner) != NULL;
+}
+
 bool codepage_has_pairs(uint32_t codepage) {
     return codepage == 932 || codepage == 936 || codepage == 949 || codepage == 950 || codepage == CODEPAGE_GB18030;
 }

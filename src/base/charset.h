@@ -17,6 +17,10 @@ uint32_t unicode_width(uint32_t character);
 
 // What a PC's screen shows for a byte, so never a control character: 01h is a face, and 00h a space.
 uint32_t cp437_glyph(uint8_t byte);
+// The other way round. False if the PC's font lacks the character.
+bool cp437_find(uint32_t character, uint8_t *byte);
+// Whether the bytes are a line and the corner that ends it. As UTF-8 they would be some rare letter.
+bool cp437_is_corner(uint8_t line, uint8_t corner);
 
 // Whether Chinese, Japanese or Korean characters take two bytes in it, as in GBK.
 bool codepage_has_pairs(uint32_t codepage);

@@ -34,8 +34,8 @@ enum {
     RAM_IN_DOS = 0x0081, // after the critical error flag
     RAM_MEDIA_BYTE = 0x0082,
     RAM_AT_PROMPT = 0x0083,
-    RAM_LEAD_BYTES = 0x0084, // a length word, then an empty table
-    RAM_SERIAL_UNIT = 0x0088,
+    RAM_LEAD_BYTES = 0x0084,  // a length word, then an empty table
+    RAM_SERIAL_UNIT = 0x0088, // sim/guest_text.h has the word after it
     RAM_LIST_OF_LISTS = 0x00A6,
     RAM_ROOT_PSP = 0x0100,
 

@@ -49,10 +49,25 @@ static bool add(Dos *dos, OpenFile *echo, uint8_t byte) {
     return true;
 }
 
+// Takes the last character off the line, all its bytes, and gives its columns.
+static uint32_t drop_character(Dos *dos, LineEditor *editor) {
+    size_t length = 1;
+    uint32_t character = 0;
+    for (size_t at = 0; at < editor->length; at += length) {
+        length = charset_decode(dos->charset, editor->text + at, editor->length - at, &character);
+        length = length == 0 || character == REPLACEMENT_CHARACTER ? 1 : length;
+    }
+    editor->length = (uint8_t)(editor->length - length);
+    if (length == 1) {
+        return editor->widths[editor->length];
+    }
+    return dos->codepage != CODEPAGE_UTF8 ? (uint32_t)length : unicode_width(character) > 1 ? 2 : 1;
+}
+
 static void rub_out(Dos *dos, OpenFile *echo) {
     LineEditor *editor = &dos->state->console.editor;
     if (editor->length > 0) {
-        for (uint8_t left = editor->widths[--editor->length]; left > 0; left--) {
+        for (uint32_t left = drop_character(dos, editor); left > 0; left--) {
             output_string(dos, echo, "\b \b");
         }
     }

@@ -1,6 +1,7 @@
 #include "dos/stubs.h"
 
 #include "dos/arena.h"
+#include "sim/guest_text.h"
 
 enum { FIXED_DISK_MEDIA = 0xF8 };
 
@@ -66,6 +67,7 @@ void stubs_install(Dos *dos) {
     memory_put_bytes(memory, DOS_RAM_SEGMENT, RAM_IDLE, IDLE, sizeof IDLE);
     memory_put_bytes(memory, DOS_RAM_SEGMENT, RAM_FAR_RETURN, FAR_RETURN, sizeof FAR_RETURN);
     memory_put8(memory, DOS_RAM_SEGMENT, RAM_IN_DOS, 0);
+    guest_set_codepage(memory, dos->codepage);
     memory_put8(memory, DOS_RAM_SEGMENT, RAM_AT_PROMPT, 0);
     memory_put8(memory, DOS_RAM_SEGMENT, RAM_MEDIA_BYTE, FIXED_DISK_MEDIA);
 

@@ -28,6 +28,7 @@ struct Console {
     bool in_graphics;
     TextScreen printed;  // what the scrolling text amounts to
     uint32_t lines_back; // how many of the terminal's lines above the cursor hold that text and nothing else
+    Joiner joiner;
     bool after_line_feed;
     bool drawing;
     TextScreen screen; // the last one drawn
@@ -145,7 +146,9 @@ static void put_as_teletype(Console *console, uint8_t byte) {
     }
     console->after_line_feed = byte == '\n';
     transcript_put(console->transcript, byte);
-    const bool wrapped = teletype_put(&console->printed, byte);
+    uint32_t character = 0;
+    const Joint joint = joiner_put(&console->joiner, charset_codepage(console->charset), byte, &character);
+    const bool wrapped = teletype_put_joined(&console->printed, byte, joint);
     if (wrapped) {
         transcript_break_line(console->transcript);
     }

@@ -45,35 +45,20 @@ static void put_glyph(Pen *pen, Glyph glyph) {
     }
 }
 
-// A character of several bytes keeps all its cells, so that columns line up as the program meant.
-static void decode_row(const TextScreen *screen, uint32_t row, Charset *charset, Glyph *glyphs) {
-    uint8_t bytes[SCREEN_MAX_COLUMNS];
-    for (uint32_t column = 0; column < screen->columns; column++) {
-        bytes[column] = screen->cells[row][column].character;
-    }
-    for (uint32_t column = 0; column < screen->columns;) {
-        const TextCell cell = screen->cells[row][column];
-        uint32_t character = 0;
-        size_t length = charset_decode(charset, bytes + column, screen->columns - column, &character);
-        const uint32_t width = unicode_width(character);
-        if (length < width || width == 0) {
-            character = REPLACEMENT_CHARACTER;
-            length = 1;
-        }
-        glyphs[column++] = cell_is_blank(cell, screen->blinks) ? blank : (Glyph){character, cell.attribute};
-        for (size_t i = 1; i < length; i++) {
-            glyphs[column++] = (Glyph){i < width ? 0 : ' ', cell.attribute};
-        }
-    }
+// A narrow character of two bytes is followed by a space, so that columns line up as the program meant.
+static Glyph glyph_at(const TextScreen *screen, const ScreenGlyphs *glyphs, uint32_t row, uint32_t column) {
+    const ScreenGlyph *found = &glyphs->at[row][column];
+    const uint32_t character = found->cells == 0 && unicode_width(found[-1].character) < 2 ? ' ' : found->character;
+    const uint8_t attribute = screen->cells[row][column].attribute;
+    const bool is_blank = character == ' ' && cell_is_blank((TextCell){' ', attribute}, screen->blinks);
+    return is_blank ? blank : (Glyph){character, attribute};
 }
 
 // Gives `count` glyphs from column `left` on. A wide character that an edge would cut in two is left out.
-static void view_row(const TextScreen *screen, uint32_t row, uint32_t left, uint32_t count, Charset *charset,
+static void view_row(const TextScreen *screen, const ScreenGlyphs *glyphs, uint32_t row, uint32_t left, uint32_t count,
                      Glyph *view) {
-    Glyph glyphs[SCREEN_MAX_COLUMNS] = {0};
-    decode_row(screen, row, charset, glyphs);
     for (uint32_t i = 0; i < count; i++) {
-        view[i] = glyphs[left + i];
+        view[i] = glyph_at(screen, glyphs, row, left + i);
         if ((i == 0 && view[i].character == 0) || (i + 1 == count && unicode_width(view[i].character) > 1)) {
             view[i].character = ' ';
         }
@@ -151,10 +136,12 @@ void painter_update(Painter *painter, const TextScreen *screen, TerminalSize siz
         painter->top = follow(painter->top, rows, screen->rows, screen->cursor_row);
         painter->left = follow(0, columns, screen->columns, screen->cursor_column);
     }
+    ScreenGlyphs glyphs;
+    screen_decode(screen, charset, &glyphs);
     Pen pen = {out, screen->blinks, PLAIN_ATTRIBUTE};
     for (uint32_t row = 0; row < rows; row++) {
         Glyph view[SCREEN_MAX_COLUMNS];
-        view_row(screen, painter->top + row, painter->left, columns, charset, view);
+        view_row(screen, &glyphs, painter->top + row, painter->left, columns, view);
         update_row(painter, row, view, columns, &pen);
     }
     set_attribute(&pen, PLAIN_ATTRIBUTE);
@@ -162,12 +149,14 @@ void painter_update(Painter *painter, const TextScreen *screen, TerminalSize siz
 }
 
 void painter_print(const TextScreen *screen, uint32_t columns, Charset *charset, Text *out) {
+    ScreenGlyphs glyphs;
+    screen_decode(screen, charset, &glyphs);
     Pen pen = {out, screen->blinks, PLAIN_ATTRIBUTE};
     size_t kept = out->length;
     for (uint32_t row = 0; row < screen->rows; row++) {
         Glyph view[SCREEN_MAX_COLUMNS];
         uint32_t count = smaller(columns, screen->columns);
-        view_row(screen, row, 0, count, charset, view);
+        view_row(screen, &glyphs, row, 0, count, view);
         while (count > 0 && is_same(view[count - 1], blank)) {
             count--;
         }

@@ -5,7 +5,7 @@
 
 #include "debug/png.h"
 #include "debug/wav.h"
-#include "devices/video.h"
+#include "frontend/window/screen_font.h"
 #include "host/file.h"
 #include "host/path.h"
 
@@ -116,7 +116,9 @@ static bool finish_screenshot(Recordings *recordings) {
         return true;
     }
     Frame *frame = alloc_zeroed(1, sizeof *frame);
-    video_render(machine_video(recordings->machine, 0), frame);
+    ScreenFont *font = screen_font_create(machine_video(recordings->machine, 0));
+    screen_font_render(font, frame);
+    screen_font_destroy(font);
     text_append_string(&recordings->problem, screenshot_failure);
     Text png = {0};
     bool written = png_encode(frame->pixels, frame->width, frame->height, &png);

@@ -44,6 +44,15 @@ bool teletype_put(TextScreen *screen, uint8_t byte) {
     return false;
 }
 
+bool teletype_put_joined(TextScreen *screen, uint8_t byte, Joint joint) {
+    if (joint == JOINT_WIDE && screen->cursor_column == 0 && screen->cursor_row > 0) {
+        TextCell *first = &screen->cells[screen->cursor_row - 1][TELETYPE_COLUMNS - 1];
+        teletype_put(screen, first->character);
+        first->character = ' ';
+    }
+    return (joint == JOINT_CELL || joint == JOINT_WIDE) && teletype_put(screen, byte);
+}
+
 bool cell_is_blank(TextCell cell, bool blinks) {
     const int background = cell.attribute & (blinks ? BACKGROUND_MASK : BACKGROUND_MASK | BRIGHT_BACKGROUND);
     return background == 0 && (cell.character == ' ' || cell.character == 0);

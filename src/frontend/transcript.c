@@ -13,7 +13,7 @@ struct Transcript {
     Text *out;
     uint8_t partial[CHARSET_MAX_BYTES]; // the start of a character
     size_t partial_count;
-    // A cell for each byte, as on the PC's screen: a character is in its first cell, and its others hold 0.
+    // Cells as on the PC's screen: a character is in its first cell, and its others hold 0.
     uint32_t cells[LINE_CAPACITY];
     size_t length;
     size_t cursor;
@@ -111,7 +111,7 @@ static void step_back(Transcript *transcript) {
     }
     const uint32_t character = transcript->cells[--transcript->cursor];
     if (transcript->style == TRANSCRIPT_LIVE) {
-        // In UTF-8 a character may have more cells than columns.
+        // A double-byte character may have more cells than columns.
         size_t first = transcript->cursor;
         while (first > 0 && transcript->cells[first] == 0) {
             first--;
@@ -139,11 +139,29 @@ static void put_control(Transcript *transcript, uint8_t byte) {
     }
 }
 
+// Bytes that mean nothing in the code page are most likely the PC's own lines and blocks.
 static void drop_partial(Transcript *transcript) {
-    if (transcript->partial_count > 0) {
-        put_character(transcript, REPLACEMENT_CHARACTER, transcript->partial_count);
-        transcript->partial_count = 0;
+    for (size_t i = 0; i < transcript->partial_count; i++) {
+        put_character(transcript, cp437_glyph(transcript->partial[i]), 1);
     }
+    transcript->partial_count = 0;
+}
+
+// Gives the number of bytes used: 0 if the character is not complete.
+static size_t take_character(Transcript *transcript) {
+    const uint8_t *bytes = transcript->partial;
+    const bool is_utf8 = charset_codepage(transcript->charset) == CODEPAGE_UTF8;
+    uint32_t character = 0;
+    const size_t length = charset_decode(transcript->charset, bytes, transcript->partial_count, &character);
+    if (length == 0) {
+        return 0;
+    }
+    if (character == REPLACEMENT_CHARACTER || (is_utf8 && length == 2 && cp437_is_corner(bytes[0], bytes[1]))) {
+        put_character(transcript, cp437_glyph(bytes[0]), 1);
+        return 1;
+    }
+    put_character(transcript, character, !is_utf8 ? length : unicode_width(character) > 1 ? 2 : 1);
+    return length;
 }
 
 void transcript_put(Transcript *transcript, uint8_t byte) {
@@ -154,13 +172,10 @@ void transcript_put(Transcript *transcript, uint8_t byte) {
     }
     transcript->partial[transcript->partial_count++] = byte;
     while (transcript->partial_count > 0) {
-        uint32_t character = 0;
-        const size_t length =
-            charset_decode(transcript->charset, transcript->partial, transcript->partial_count, &character);
+        const size_t length = take_character(transcript);
         if (length == 0) {
             return;
         }
-        put_character(transcript, character, length);
         transcript->partial_count -= length;
         memmove(transcript->partial, transcript->partial + length, transcript->partial_count);
     }

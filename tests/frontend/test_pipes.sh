@@ -44,7 +44,7 @@ END
     lab86 text.com --codepage 1251
     expect_output 'ЦР'
     lab86 text.com --codepage utf-8
-    expect_output '��'
+    expect_output '╓╨'
 }
 
 test_input_is_typed() {
@@ -243,6 +243,25 @@ test_a_restart_is_explained() {
     program restart.com <<<'jmp 0FFFFh:0'
     lab86 restart.com
     expect_in err 'the program jumped to FFFF:0000, which restarts a PC; lab86 ends it instead'
+}
+
+test_a_missing_font_is_named_once() {
+    program text.com <<'END'
+        print "中文"
+        ret
+END
+    LAB86_CJK_FONT=none lab86 text.com --codepage utf-8 --screenshot a.png
+    expect_status 0
+    [[ $(grep -c fonts-wqy-microhei err) == 1 ]] || fail 'the package is not named once'
+}
+
+test_backspace_takes_a_whole_character() {
+    local codepage
+    for codepage in 936 utf-8; do
+        printf 'echo 中文\b字>%s\n' "$codepage" | lab86 shell . --codepage "$codepage"
+        expect_in out 'echo 中字>'
+    done
+    [[ $(bytes_at 936 0 6) == d6d0d7d60d0a ]] || fail 'the line kept a byte'
 }
 
 run_tests

@@ -48,8 +48,8 @@ static void other_controls_are_harmless(void **state) {
 
 static void characters_of_several_bytes_come_whole(void **state) {
     (void)state;
-    check(TRANSCRIPT_PLAIN, 936, "\xD6|\xD0\t!\xD6\r\n\xD6", "中      !�\n�");
-    check(TRANSCRIPT_PLAIN, CODEPAGE_UTF8, "é\xE4\xB8x\xC2\x9B", "é�x�");
+    check(TRANSCRIPT_PLAIN, 936, "\xD6|\xD0\t!\xD6\r\n\xD6", "中      !╓\n╓");
+    check(TRANSCRIPT_PLAIN, CODEPAGE_UTF8, "é\xE4\xB8x\xC2\x9B", "éΣ╕x┬¢");
 }
 
 static void a_long_line_is_not_broken(void **state) {
@@ -65,7 +65,7 @@ static void a_long_line_is_not_broken(void **state) {
 static void a_terminal_gets_each_move(void **state) {
     (void)state;
     check(TRANSCRIPT_LIVE, CODEPAGE_PC, "\bab\b \b|\r\x1B|\r\n", "ab\b \b\r←\r\n");
-    check(TRANSCRIPT_LIVE, CODEPAGE_UTF8, "中\b\b\b", "中\b\b");
+    check(TRANSCRIPT_LIVE, CODEPAGE_UTF8, "a中\b\b", "a中\b\b");
 }
 
 int main(void) {

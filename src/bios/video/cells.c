@@ -49,7 +49,13 @@ void cell_write(Display *display, Position at, Cell cell, uint32_t count, bool k
             memory_write(display->memory, address + 2 * i + 1, cell.attribute);
         }
     }
+    cell_notes_clear(display->memory, offset, 2 * cells);
     display->work += cells;
+}
+
+void cell_note(Display *display, Position at, uint32_t character) {
+    uint32_t offset = text_offset(display, at.page, at.row, at.column);
+    cell_note_put(display->memory, offset, cell_read(display, at).character, character);
 }
 
 static void copy_text_row(Display *display, const Area *area, uint32_t to_row, uint32_t from_row) {
@@ -57,6 +63,7 @@ static void copy_text_row(Display *display, const Area *area, uint32_t to_row, u
     uint32_t from = text_offset(display, area->page, from_row, area->left);
     uint32_t size = text_room(to, text_room(from, 2 * area->columns));
     display_move_bytes(display, text_address(display, to), text_address(display, from), size);
+    cell_notes_move(display->memory, to, from, size);
     display->work += area->columns;
 }
 

@@ -3,6 +3,7 @@
 #define BIOS_VIDEO_DISPLAY_H
 
 #include "bios/video/card.h"
+#include "sim/guest_text.h"
 #include "sim/registers.h"
 
 // Addresses in the BIOS's data.
@@ -146,6 +147,8 @@ uint32_t mode_scan_lines(const Display *display);
 Cell cell_read(Display *display, Position at);
 // In a text mode `keep_attribute` leaves the colours as they are.
 void cell_write(Display *display, Position at, Cell cell, uint32_t count, bool keep_attribute);
+// Says which character a cell of a text mode stands for: see sim/guest_text.h.
+void cell_note(Display *display, Position at, uint32_t character);
 // A `distance` of 0 blanks the whole area.
 void cell_scroll(Display *display, Area area, Direction direction, uint32_t distance, uint8_t attribute);
 

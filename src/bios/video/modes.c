@@ -221,6 +221,7 @@ void mode_set(Display *display, const Mode *mode, bool keep_memory) {
     font_load_default(display);
     if (!keep_memory) {
         clear_memory(display);
+        cell_notes_clear(display->memory, 0, TEXT_MEMORY_SIZE);
     }
     display_shape_cursor(display, UNDERLINE_CURSOR);
     display_show_page(display, 0);

@@ -8,15 +8,23 @@
 
 enum { MODE_KEEP_MEMORY = 0x80, STRING_MOVES_CURSOR = 0x01, STRING_HAS_ATTRIBUTES = 0x02 };
 
+// A character of several bytes that the teletype has begun.
+typedef struct Unfinished {
+    Joiner joiner;
+    Position next; // where it goes on
+} Unfinished;
+
 struct VideoBios {
     const BiosWiring *wiring;
     Bell bell;
+    Unfinished *unfinished;
 };
 
 VideoBios *video_bios_create(Sim *sim, const BiosWiring *wiring) {
     VideoBios *video = alloc_zeroed(1, sizeof *video);
     video->wiring = wiring;
     bell_init(&video->bell, sim, wiring);
+    video->unfinished = sim_add_state(sim, sizeof *video->unfinished);
     font_install_rom(wiring->memory);
     return video;
 }
@@ -48,10 +56,55 @@ static void feed_line(Display *display, Position *at) {
     cell_scroll(display, whole_page(display, at->page), SCROLL_UP, 1, attribute);
 }
 
+static void put_cell(Display *display, Position *at, Cell cell, bool keep_attribute, uint32_t note) {
+    cell_write(display, *at, cell, 1, keep_attribute);
+    if (note != NOTE_NONE) {
+        cell_note(display, *at, note);
+    }
+    if (at->column + 1U < display->columns) {
+        at->column++;
+    } else {
+        at->column = 0;
+        feed_line(display, at);
+    }
+}
+
+static Position cell_before(const Display *display, Position at) {
+    return at.column > 0 ? (Position){at.page, at.row, (uint8_t)(at.column - 1)}
+                         : (Position){at.page, (uint8_t)(at.row - 1), (uint8_t)(display->columns - 1)};
+}
+
+// A character takes as many cells as it is wide, however many bytes it has, and is never split between two rows.
+static void put_joined(Display *display, Position *at, Cell cell, bool keep_attribute, Joint joint,
+                       uint32_t character) {
+    if (joint == JOINT_WIDE && at->column == 0) {
+        Cell first = cell_read(display, cell_before(display, *at));
+        cell_write(display, cell_before(display, *at), (Cell){.character = ' '}, 1, true);
+        put_cell(display, at, first, keep_attribute, NOTE_NONE);
+    }
+    if (character != NOTE_NONE) {
+        cell_note(display, cell_before(display, *at), character);
+    }
+    if (joint == JOINT_CELL || joint == JOINT_WIDE) {
+        put_cell(display, at, cell, keep_attribute, character != NOTE_NONE ? NOTE_RIGHT_HALF : NOTE_NONE);
+    }
+}
+
+static Joint join(Unfinished *unfinished, const Display *display, Position at, uint8_t byte, uint32_t *character) {
+    Position next = unfinished->next;
+    if (!is_text(display) || at.page != next.page || at.row != next.row || at.column != next.column ||
+        (at.row == 0 && at.column == 0)) {
+        unfinished->joiner.count = 0;
+    }
+    return joiner_put(&unfinished->joiner, guest_codepage(display->memory), byte, character);
+}
+
 static void type_cell(VideoBios *video, Display *display, Position *at, Cell cell, bool keep_attribute) {
     if (video->wiring->console_written != NULL) {
         video->wiring->console_written(video->wiring->context, cell.character);
     }
+    uint32_t character = NOTE_NONE;
+    Joint joint = join(video->unfinished, display, *at, cell.character, &character);
     switch (cell.character) {
     case '\a':
         bell_ring(&video->bell);
@@ -66,15 +119,10 @@ static void type_cell(VideoBios *video, Display *display, Position *at, Cell cel
         feed_line(display, at);
         break;
     default:
-        cell_write(display, *at, cell, 1, keep_attribute);
-        if (at->column + 1U < display->columns) {
-            at->column++;
-        } else {
-            at->column = 0;
-            feed_line(display, at);
-        }
+        put_joined(display, at, cell, keep_attribute, joint, character);
         break;
     }
+    video->unfinished->next = *at;
 }
 
 static void teletype(VideoBios *video, Display *display, Cell cell) {

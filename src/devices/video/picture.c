@@ -1,6 +1,7 @@
 // From the planes to pixels: the character generator, the shift registers, the palette and the DAC.
 #include <string.h>
 
+#include "base/alloc.h"
 #include "devices/video/vga.h"
 
 enum {
@@ -16,6 +17,7 @@ enum {
     FIRST_LINE_GRAPHIC = 0xC0,
     LAST_LINE_GRAPHIC = 0xDF,
     ALL_DOTS = 0x1FF,
+    FULL_INK = 0xFF,
 };
 
 // A row of whole cells, before panning cuts it.
@@ -156,6 +158,97 @@ void video_render(const Part *video, Frame *frame) {
         }
         for (uint32_t x = 0; x < raster.width; x++) {
             frame->pixels[y * raster.width + x] = palette[colors[x]];
+        }
+    }
+}
+
+// A cell that is drawn again: from `coverage`, or without one from the VGA's font.
+typedef struct Redrawn {
+    uint32_t row;
+    uint32_t column;
+    TextCell cell;
+    const uint8_t *coverage;
+    uint32_t stride;
+} Redrawn;
+
+static uint32_t mixed(uint32_t paper, uint32_t ink, uint32_t coverage) {
+    uint32_t color = 0;
+    for (uint32_t component = 0; component < sizeof color; component++) {
+        uint32_t level = plane_byte(paper, component) * (FULL_INK - coverage) + plane_byte(ink, component) * coverage;
+        color |= level / FULL_INK << (8 * component);
+    }
+    return color;
+}
+
+static void redraw_cell(const Part *part, const Raster *raster, uint64_t beat, Redrawn redrawn, Frame *frame) {
+    const Vga *vga = part->state;
+    RasterLine line = vga_raster_line(vga, raster, redrawn.row * raster->cell_height);
+    uint8_t attribute = redrawn.cell.attribute;
+    uint8_t blink_bit = (vga->attr[ATTR_MODE] & ATTR_MODE_BLINK) != 0 ? CELL_BLINK : 0;
+    if ((attribute & blink_bit) != 0 && beat / TEXT_BLINK_FRAMES % 2 != 0) {
+        return;
+    }
+    bool has_cursor = vga_cursor_cell(vga, &line) == redrawn.column && beat / CURSOR_BLINK_FRAMES % 2 == 0;
+    uint32_t paper = shown_color(vga, (uint8_t)(attribute & ~blink_bit) >> 4);
+    uint32_t ink = shown_color(vga, attribute & 0x0F);
+    for (uint32_t cell_line = 0; cell_line < raster->cell_height; cell_line++) {
+        // What scrolling and panning have moved off the picture wraps round to a huge number.
+        uint32_t y = redrawn.row * raster->cell_height + cell_line - line.cell_line;
+        bool in_cursor = has_cursor && vga_cursor_covers(vga, cell_line);
+        uint32_t dots = in_cursor ? ALL_DOTS : glyph_dots(part, redrawn.cell, cell_line);
+        for (uint32_t dot = 0; dot < raster->cell_width; dot++) {
+            uint32_t x = redrawn.column * raster->cell_width + dot - line.panning;
+            uint32_t coverage = redrawn.coverage != NULL ? redrawn.coverage[cell_line * redrawn.stride + dot] : 0;
+            if (x < frame->width && y < frame->height) {
+                frame->pixels[y * frame->width + x] =
+                    ((dots >> (8 - dot)) & 1) != 0 ? ink : mixed(paper, ink, coverage);
+            }
+        }
+    }
+}
+
+// Heavy and rounded lines are drawn as the VGA's plain ones, which join up.
+static bool find_in_font(uint32_t character, uint8_t *byte) {
+    static const uint16_t lines[][2] = {
+        {0x2501, 0xC4}, {0x2503, 0xB3}, {0x250F, 0xDA}, {0x2513, 0xBF}, {0x2517, 0xC0},
+        {0x251B, 0xD9}, {0x2523, 0xC3}, {0x252B, 0xB4}, {0x2533, 0xC2}, {0x253B, 0xC1},
+        {0x254B, 0xC5}, {0x256D, 0xDA}, {0x256E, 0xBF}, {0x256F, 0xD9}, {0x2570, 0xC0},
+    };
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        if (lines[i][0] == character) {
+            *byte = (uint8_t)lines[i][1];
+            return true;
+        }
+    }
+    return cp437_find(character, byte);
+}
+
+void video_redraw_text(const Part *video, Charset *charset, Typeface typeface, Frame *frame) {
+    if (!video_is_text(video) || charset_codepage(charset) == CODEPAGE_PC) {
+        return;
+    }
+    TextScreen screen;
+    ScreenGlyphs glyphs;
+    video_read_text(video, &screen);
+    screen_decode(&screen, charset, &glyphs);
+    Raster raster = vga_raster(video->state);
+    uint64_t beat = vga_beam(video).frame;
+    for (uint32_t i = 0; i < screen.rows * screen.columns; i++) {
+        uint32_t row = i / screen.columns;
+        uint32_t column = i % screen.columns;
+        ScreenGlyph glyph = glyphs.at[row][column];
+        if (glyph.cells == 0 ||
+            (glyph.cells == 1 && glyph.character == cp437_glyph(screen.cells[row][column].character))) {
+            continue;
+        }
+        uint8_t byte = ' ';
+        uint32_t width = glyph.cells * raster.cell_width;
+        bool in_font = glyph.cells == 1 && find_in_font(glyph.character, &byte);
+        const uint8_t *shape = in_font ? NULL : typeface.shape_of(typeface.context, glyph, width, raster.cell_height);
+        for (uint32_t half = 0; half < glyph.cells; half++) {
+            TextCell cell = {byte, screen.cells[row][column + half].attribute};
+            const uint8_t *coverage = shape != NULL ? shape + (size_t)half * raster.cell_width : NULL;
+            redraw_cell(video, &raster, beat, (Redrawn){row, column + half, cell, coverage, width}, frame);
         }
     }
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "devices/video/vga.h"
+#include "sim/guest_text.h"
 
 enum {
     GLYPH_WIDTH = 8,
@@ -33,12 +34,17 @@ static void read_text_mode(const Part *part, const Raster *raster, TextScreen *s
     screen->columns = cells_in(raster->width, raster->cell_width, SCREEN_MAX_COLUMNS);
     screen->rows = cells_in(raster->height, raster->cell_height, SCREEN_MAX_ROWS);
     screen->blinks = (vga->attr[ATTR_MODE] & ATTR_MODE_BLINK) != 0;
+    bool is_utf8 = guest_codepage(part->memory) == CODEPAGE_UTF8;
     uint32_t cursor_top = vga->crtc[CRTC_CURSOR_START] & SCAN_LINE_FIELD;
     for (uint32_t row = 0; row < screen->rows; row++) {
         RasterLine line = vga_raster_line(vga, raster, row * raster->cell_height);
         for (uint32_t column = 0; column < screen->columns; column++) {
             uint32_t data = vga_fetch_cell(part, &line, column);
             screen->cells[row][column] = (TextCell){plane_byte(data, 0), plane_byte(data, 1)};
+            if (is_utf8) {
+                screen->notes[row][column] =
+                    cell_note_get(part->memory, 2 * (line.address + column), plane_byte(data, 0));
+            }
         }
         if (vga_cursor_cell(vga, &line) < screen->columns) {
             screen->cursor_visible = cursor_top < raster->cell_height && vga_cursor_covers(vga, cursor_top);

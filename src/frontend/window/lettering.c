@@ -5,9 +5,11 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/charset.h"
 #include "base/embedded.h"
 #include "base/text.h"
 #include "frontend/window/hash.h"
+#include "host/fonts.h"
 
 enum { SMALLEST_SIZE = 4, LARGEST_SIZE = 200, FONTS_KEPT = 24 };
 
@@ -51,19 +53,38 @@ void lettering_destroy(Lettering *lettering) {
     TTF_Quit();
 }
 
+static TTF_Font *open_font(Face face, int size) {
+    if (face == FACE_CJK) {
+        const char *path = fonts_find_cjk();
+        return path != NULL ? TTF_OpenFont(path, size) : NULL;
+    }
+    const EmbeddedFile *file = &window_fonts[face];
+    return TTF_OpenFontRW(SDL_RWFromConstMem(file->bytes, (int)file->size), 1, size);
+}
+
 static TTF_Font *find_font(Lettering *lettering, Face face, int size) {
     for (size_t i = 0; i < lettering->fonts.count; i++) {
         if (lettering->fonts.items[i].face == face && lettering->fonts.items[i].size == size) {
             return lettering->fonts.items[i].font;
         }
     }
-    const EmbeddedFile *file = &window_fonts[face];
-    TTF_Font *font = TTF_OpenFontRW(SDL_RWFromConstMem(file->bytes, (int)file->size), 1, size);
+    TTF_Font *font = open_font(face, size);
     if (font != NULL) {
         TTF_SetFontHinting(font, TTF_HINTING_LIGHT_SUBPIXEL);
         *ARRAY_PUSH(lettering->fonts) = (Font){face, size, font};
     }
     return font;
+}
+
+static bool has_wide_character(const char *text) {
+    for (; *text != '\0'; text++) {
+        uint32_t character = 0;
+        utf8_decode((const uint8_t *)text, strlen(text), &character);
+        if (unicode_width(character) > 1) {
+            return true;
+        }
+    }
+    return false;
 }
 
 // In bytes, the first `count` characters.
@@ -103,7 +124,8 @@ Lettered lettering_render(Lettering *lettering, Face face, int size, int room, c
             return line->lettered;
         }
     }
-    Lettered lettered = {render(find_font(lettering, face, size), size, room, text), key};
+    TTF_Font *font = has_wide_character(text) ? find_font(lettering, FACE_CJK, size) : NULL;
+    Lettered lettered = {render(font != NULL ? font : find_font(lettering, face, size), size, room, text), key};
     *ARRAY_PUSH(lettering->lines) = (Line){lettered, true};
     return lettered;
 }

@@ -4,7 +4,8 @@
 
 #include <SDL.h>
 
-typedef enum Face { FACE_PLAIN, FACE_BOLD, FACE_MONO } Face;
+// FACE_CJK is the host's, and stands in for the others in a line that they cannot set.
+typedef enum Face { FACE_PLAIN, FACE_BOLD, FACE_MONO, FACE_CJK } Face;
 
 typedef struct Lettering Lettering;
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "devices/mouse.h"
-#include "devices/video.h"
+#include "frontend/window/screen_font.h"
 
 enum { BAND_ROWS = 16, BANDS = FRAME_MAX_HEIGHT / BAND_ROWS + 1, BEZEL = 6, COLOR_BLACK = 0, COLOR_WHITE = 0xFFFFFF };
 
@@ -12,7 +12,7 @@ enum { BAND_ROWS = 16, BANDS = FRAME_MAX_HEIGHT / BAND_ROWS + 1, BEZEL = 6, COLO
 #define SHORTEST_MOUSE_CLICK (40 * TIME_MS)
 
 struct Monitor {
-    const Part *video;
+    ScreenFont *font;
     const Part *mouse;
     Frame frames[2];
     uint32_t shown;
@@ -24,12 +24,13 @@ struct Monitor {
 
 Monitor *monitor_create(const Machine *machine, uint8_t computer) {
     Monitor *monitor = alloc_zeroed(1, sizeof(*monitor));
-    monitor->video = machine_video(machine, computer);
+    monitor->font = screen_font_create(machine_video(machine, computer));
     monitor->mouse = machine_mouse(machine, computer);
     return monitor;
 }
 
 void monitor_destroy(Monitor *monitor) {
+    screen_font_destroy(monitor->font);
     free(monitor);
 }
 
@@ -40,7 +41,7 @@ void monitor_look(Monitor *monitor, double seconds) {
     const Frame *old = &monitor->frames[monitor->shown];
     monitor->shown ^= 1;
     Frame *frame = &monitor->frames[monitor->shown];
-    video_render(monitor->video, frame);
+    screen_font_render(monitor->font, frame);
     monitor->looks++;
     monitor->next_look = seconds + STILL_INTERVAL;
     bool resized = frame->width != old->width || frame->height != old->height;
