@@ -120,7 +120,7 @@ static void add_segments(Linker *linker) {
             .is_stack = segment->is_stack,
             .has_code = segment->has_code,
         };
-        if (segment->is_stack) {
+        if (segment == linker->stack) {
             linker->assembly->has_stack = true;
             linker->assembly->stack_top =
                 link_address((Location){segment->start + segment->size, segment->start / PARAGRAPH_SIZE, false});

@@ -64,6 +64,7 @@ typedef struct Linker {
     LinkSegment *segments; // in the order of their appearance
     LinkSegment **order;   // in the order of the image
     size_t segment_count;
+    const LinkSegment *stack; // the last STACK segment that the sources define, or NULL
     LinkGroup *groups;
     size_t group_count;
     Assembly *assembly;

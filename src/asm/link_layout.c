@@ -63,7 +63,10 @@ static void gather_piece(Linker *linker, Gathering *gathering, const LinkUnit *u
     piece->segment = segment;
     *(segment->last == NULL ? &segment->first : &segment->last->next) = piece;
     segment->last = piece;
-    segment->is_stack |= piece->source->combine == COMBINE_STACK;
+    if (piece->source->combine == COMBINE_STACK) {
+        segment->is_stack = true;
+        linker->stack = segment;
+    }
     if (segment->group == NULL && piece->source->group.kind == BASE_GROUP) {
         segment->group = unit->groups[piece->source->group.index];
     }
@@ -132,7 +135,7 @@ static uint64_t align_up(uint64_t address, uint32_t alignment) {
 }
 
 // Gives the address of its end.
-static uint64_t place_segment(LinkSegment *segment, uint64_t free_from, bool dos_order) {
+static uint64_t place_segment(const Linker *linker, LinkSegment *segment, uint64_t free_from, bool dos_order) {
     uint32_t alignment = segment->is_stack ? PARAGRAPH_SIZE : 1;
     for (const LinkPiece *piece = segment->first; piece != NULL; piece = piece->next) {
         alignment = piece->source->alignment > alignment ? piece->source->alignment : alignment;
@@ -144,6 +147,9 @@ static uint64_t place_segment(LinkSegment *segment, uint64_t free_from, bool dos
         const uint64_t at = segment->source->combine == COMBINE_COMMON ? start : next;
         piece->start = (uint32_t)at;
         end = at + piece->source->size > end ? at + piece->source->size : end;
+    }
+    if (segment == linker->stack) {
+        end = align_up(end, sizeof(uint16_t));
     }
     segment->start = (uint32_t)start;
     segment->size = (uint32_t)(end - start);
@@ -160,7 +166,7 @@ static void place_segments(Linker *linker, bool dos_order) {
             segment->size = source->size;
             continue;
         }
-        end = place_segment(segment, end, dos_order);
+        end = place_segment(linker, segment, end, dos_order);
         if (end > IMAGE_LIMIT) {
             link_error(linker, "limit", source->defined_at, "reserve less with DUP",
                        "with segment `%s` the program passes 1 MiB, the limit of an image", source->name);
