@@ -19,9 +19,10 @@ bool pp_read_literal(Preprocessor *pp, const char **at, Text *out) {
         *at += strlen(*at);
         return false;
     }
-    for (const char *next = *at + 1; next < end - 1; next++) {
-        next += *next == '!';
-        text_append_char(out, *next);
+    for (const char *next = *at + 1; next < end - 1;) {
+        const char *start = next + (*next == '!');
+        next = pp_step_in_literal(next);
+        text_append(out, start, (size_t)(next - start));
     }
     *at = end;
     return true;
@@ -53,7 +54,9 @@ void pp_read_value(Preprocessor *pp, const char **at, Text *out) {
     }
     int64_t value;
     (void)pp_evaluate(pp, expression, &value);
-    if (value < 0) {
+    if (value < 0 && value >= -(int64_t)UINT16_MAX) {
+        value = (uint16_t)value; // MASM 5 writes -1 as 65535
+    } else if (value < 0) {
         text_append_char(out, '-');
     }
     append_digits(out, value < 0 ? 0 - (uint64_t)value : (uint64_t)value, pp->client.radix(pp->client.context));
@@ -61,11 +64,9 @@ void pp_read_value(Preprocessor *pp, const char **at, Text *out) {
 
 static char *read_argument(Preprocessor *pp, const char **cursor, bool ends_at_blank) {
     Text out = {0};
-    size_t kept = 0;
     const char *at = *cursor;
     while (!pp_at_end(at) && pp_peek(at) != ',' && !pp->has_failed) {
-        const bool is_blank = pp_peek(at) == ' ';
-        if (is_blank && ends_at_blank) {
+        if (pp_peek(at) == ' ' && ends_at_blank) {
             break;
         }
         if (*at == '<') {
@@ -79,12 +80,9 @@ static char *read_argument(Preprocessor *pp, const char **cursor, bool ends_at_b
             text_append(&out, at, (size_t)(end - at));
             at = end;
         }
-        kept = is_blank ? kept : out.length;
     }
     *cursor = pp_skip_blanks(at);
-    char *argument = alloc_substring(text_string(&out), kept);
-    text_free(&out);
-    return argument;
+    return text_release(&out);
 }
 
 char *pp_read_argument(Preprocessor *pp, const char **at) {

@@ -221,7 +221,7 @@ static void expand_word(Expansion *expansion) {
 // Each level of nesting uses up one & of a run.
 static void expand_ampersands(Expansion *expansion) {
     const char *end = expansion->at + strspn(expansion->at, "&");
-    const bool is_for_inner_block = end - expansion->at > 1 && pp_is_name_part(end);
+    const bool is_for_inner_block = end - expansion->at > 1 && expansion->at >= expansion->string_end;
     if (expansion->follows_value || is_for_inner_block || value_of(expansion->frame, pp_word(end)) != NULL) {
         expansion->at++;
     }

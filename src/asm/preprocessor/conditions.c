@@ -4,11 +4,11 @@
 #include "asm/preprocessor/state.h"
 
 static Condition *innermost(const Preprocessor *pp) {
-    return pp->conditions.count > 0 ? &pp->conditions.items[pp->conditions.count - 1] : NULL;
+    return &pp->conditions.items[pp->conditions.count - 1];
 }
 
 bool pp_is_skipping(const Preprocessor *pp) {
-    return pp->conditions.count > 0 && !innermost(pp)->is_active;
+    return pp->has_stopped || (pp->conditions.count > 0 && !innermost(pp)->is_active);
 }
 
 static bool is_about_passes(const Preprocessor *pp) {
@@ -75,7 +75,7 @@ static void try_branch(Preprocessor *pp, const Statement *statement) {
     Condition *condition = innermost(pp);
     const char *at = statement->operands;
     condition->is_active = false;
-    if (!condition->is_settled) {
+    if (!condition->is_settled && !pp->has_stopped) {
         (void)run_test(pp, statement->keyword, &at, &condition->is_active);
         condition->is_settled = condition->is_active;
         condition->is_about_passes |= statement->keyword->test == TEST_FIRST_PASS;

@@ -4,7 +4,7 @@
 
 #include "asm/preprocessor/state.h"
 
-enum { MASM_LINE_LENGTH = 128 };
+enum { MASM_LINE_LENGTH = 193 };
 
 Mark pp_mark(const Preprocessor *pp, Slice where) {
     return (Mark){(uint32_t)(where.start - pp->line.text), (uint32_t)slice_length(where)};
@@ -130,6 +130,19 @@ static const char *line_of(const Preprocessor *pp, const Frame *frame, size_t in
     return frame->body->text.bytes + frame->body->lines.items[index].offset;
 }
 
+// MASM refuses a long line even if most of it is a comment. It counts the bytes on the disk.
+static void check_length(Preprocessor *pp, size_t length) {
+    if (length <= MASM_LINE_LENGTH) {
+        return;
+    }
+    Text bytes = {0};
+    sources_encode(pp->sources, pp->line.source.file, pp->line.text, length, &bytes);
+    if (bytes.length > MASM_LINE_LENGTH) {
+        pp_lenient(pp, LENIENT_LONG_LINE, (Slice){pp->line.text, pp->line.text});
+    }
+    text_free(&bytes);
+}
+
 bool pp_read(Preprocessor *pp) {
     Frame *frame = pp_top(pp);
     SourceRef source;
@@ -146,6 +159,8 @@ bool pp_read(Preprocessor *pp) {
     if (frame->body != NULL) {
         pp_expand_body_line(pp, frame, text);
         pp->line.is_verbatim = strcmp(pp->line.text, sources_line(pp->sources, source)) == 0;
+    } else {
+        check_length(pp, length);
     }
     return !pp->has_failed;
 }
@@ -195,13 +210,10 @@ static bool is_continued(Preprocessor *pp, Slice code, bool is_data) {
 
 bool pp_join_continuations(Preprocessor *pp, const Statement *statement) {
     const bool is_data = statement->kind == STATEMENT_DATA;
-    if (!is_data && strchr(statement->operands, '\\') == NULL && strlen(pp->line.text) <= MASM_LINE_LENGTH) {
+    if (!is_data && strchr(statement->operands, '\\') == NULL) {
         return false;
     }
     Slice code = {pp->line.text, pp_code(pp->line.text).end};
-    if (slice_length(code) > MASM_LINE_LENGTH && pp_top(pp)->body == NULL) {
-        pp_lenient(pp, LENIENT_LONG_LINE, (Slice){code.start, code.start});
-    }
     if (!is_continued(pp, code, is_data)) {
         return false;
     }

@@ -62,6 +62,7 @@ void preprocessor_start_pass(Preprocessor *preprocessor, uint32_t file, uint32_t
     drop_input(preprocessor);
     preprocessor->pass = pass;
     preprocessor->has_failed = false;
+    preprocessor->has_stopped = false;
     preprocessor->is_ideal = false;
     preprocessor->lines_read = 0;
     preprocessor->bytes_made = 0;
@@ -85,11 +86,11 @@ static void finish_frame(Preprocessor *pp) {
     Frame *frame = pp_top(pp);
     if (frame->body != NULL) {
         pp_abandon_conditions(pp, frame->outer_conditions);
-        if (pp_start_round(pp, frame)) {
+        if (!pp->has_stopped && pp_start_round(pp, frame)) {
             return;
         }
     } else if (pp->frame_count == 1) {
-        const bool has_lost_lines = pp_is_skipping(pp);
+        const bool has_lost_lines = pp_is_skipping(pp) && !pp->has_stopped;
         pp_abandon_conditions(pp, 0);
         pp->has_failed |= has_lost_lines;
     }
@@ -117,24 +118,21 @@ static void skip_statement(Preprocessor *pp, const Statement *statement) {
         pp_close_condition(pp, statement);
     } else if (statement->kind == STATEMENT_COMMENT && *statement->operands != '\0' &&
                !pp_is_name_part(statement->operands)) {
+        // Skipped lines may be prose, whose "comment" opens nothing.
         pp_skip_comment(pp, statement);
     }
 }
 
 void preprocessor_stop(Preprocessor *preprocessor) {
-    while (preprocessor->conditions.count > 0) {
-        Condition *condition = &preprocessor->conditions.items[preprocessor->conditions.count - 1];
-        condition->is_active = true; // no lines are lost, should the text end here
-        if (!read_statement(preprocessor) || preprocessor->conditions.count == 0) {
-            break;
+    Preprocessor *pp = preprocessor;
+    pp->has_stopped = true;
+    while (pp->conditions.count > 0 && read_statement(pp)) {
+        const Statement statement = pp_classify(pp, pp->line.text);
+        if (pp->conditions.count > 0) {
+            skip_statement(pp, &statement);
         }
-        condition = &preprocessor->conditions.items[preprocessor->conditions.count - 1];
-        condition->is_active = false;
-        condition->is_settled = true;
-        const Statement statement = pp_classify(preprocessor, preprocessor->line.text);
-        skip_statement(preprocessor, &statement);
     }
-    drop_input(preprocessor);
+    drop_input(pp);
 }
 
 static bool is_free_text(StatementKind kind) {
@@ -143,7 +141,8 @@ static bool is_free_text(StatementKind kind) {
 }
 
 static bool is_the_assemblers(StatementKind kind) {
-    return kind == STATEMENT_PLAIN || kind == STATEMENT_DATA || kind == STATEMENT_PROC || kind == STATEMENT_LOCAL;
+    return kind == STATEMENT_PLAIN || kind == STATEMENT_DATA || kind == STATEMENT_PROC || kind == STATEMENT_LOCAL ||
+           kind == STATEMENT_ASSIGNMENT;
 }
 
 // A % before a statement asks for its text macros to be replaced first. TASM's %NOLIST and its like are directives.
@@ -178,7 +177,9 @@ static Statement prepare(Preprocessor *pp) {
     if (!is_the_assemblers(statement.kind)) {
         return statement;
     }
-    const char *from = *statement.labels.start == '.' ? statement.word.end : pp->line.text; // .DATA is not DATA
+    // Neither the name before = nor the DATA of .DATA is replaced.
+    const bool keeps_word = statement.kind == STATEMENT_ASSIGNMENT || *statement.labels.start == '.';
+    const char *from = keeps_word ? statement.word.end : pp->line.text;
     return pp_replace_text_macros(pp, from, false) ? pp_classify(pp, pp->line.text) : statement;
 }
 
@@ -188,6 +189,7 @@ static bool carry_out(Preprocessor *pp, const Statement *statement) {
     case STATEMENT_PLAIN:
     case STATEMENT_DATA:
     case STATEMENT_PROC:
+    case STATEMENT_ASSIGNMENT:
     case STATEMENT_LOCAL:
         if (pp->body_depth > 0) {
             pp_drop_ampersands(pp);

@@ -134,12 +134,18 @@ const char *pp_skip_string(const char *at) {
     return *at == '\0' ? at : pp_step(at);
 }
 
+const char *pp_step_in_literal(const char *at) {
+    const char *closing = *at == '\'' || *at == '"' ? strchr(at + 1, *at) : NULL;
+    if (closing != NULL) {
+        return closing + 1;
+    }
+    return at + (*at == '!' && at[1] != '\0' ? 2 : 1);
+}
+
 const char *pp_skip_literal(const char *at) {
     size_t depth = 0;
-    for (; *at != '\0'; at++) {
-        if (*at == '!' && at[1] != '\0') {
-            at++;
-        } else if (*at == '<') {
+    for (; *at != '\0'; at = pp_step_in_literal(at)) {
+        if (*at == '<') {
             depth++;
         } else if (*at == '>' && --depth == 0) {
             return at + 1;

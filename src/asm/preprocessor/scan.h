@@ -40,6 +40,8 @@ bool pp_is_name_part(const char *at);
 Slice pp_word(const char *at);
 // Moves past the string that opens at `at`. One that is never closed takes the rest of the line.
 const char *pp_skip_string(const char *at);
+// Moves past one character of a <text>, a character after !, or a string that is closed.
+const char *pp_step_in_literal(const char *at);
 // Moves past the <text> that opens at `at`; NULL if it is never closed.
 const char *pp_skip_literal(const char *at);
 // From `at` to the comment, without blanks at either end.

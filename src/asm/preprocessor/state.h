@@ -29,6 +29,7 @@ typedef enum StatementKind {
     STATEMENT_PLAIN,
     STATEMENT_DATA,
     STATEMENT_PROC,
+    STATEMENT_ASSIGNMENT,
     STATEMENT_FREE_TEXT, // TITLE and its like
     STATEMENT_IDEAL,
     STATEMENT_MASM,
@@ -161,6 +162,7 @@ struct Preprocessor {
 
     uint32_t pass;
     bool has_failed;
+    bool has_stopped; // by END: the rest is only searched for ENDIFs
     bool is_ideal;
     size_t lines_read;
     size_t bytes_made;

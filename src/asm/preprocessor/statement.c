@@ -171,6 +171,8 @@ Statement pp_classify(const Preprocessor *pp, const char *at) {
         return statement;
     }
     if (*statement.operands == '=' && !has_prefix) {
+        statement.kind = STATEMENT_ASSIGNMENT;
+        statement.name = first;
         return statement;
     }
     const Keyword *keyword = bsearch(&first, FIRST_WORDS, COUNT_OF(FIRST_WORDS), sizeof(Keyword), compare_with_entry);
