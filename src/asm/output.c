@@ -45,9 +45,8 @@ static void append_word(Text *text, uint32_t value) {
 }
 
 static void append_image(Text *text, const Assembly *assembly, uint32_t from, uint32_t to) {
-    if (from < to) {
-        text_append(text, assembly->image + from, to - from);
-    }
+    const uint32_t start = from < to ? from : to;
+    text_append(text, assembly->image + start, to - start);
 }
 
 static uint32_t divide_up(size_t size, uint32_t unit) {
