@@ -67,6 +67,7 @@ static void code_written(void *context, uint32_t address) {
 CodeCache *cache_create(Memory *memory, CpuModel model) {
     CodeCache *cache = alloc_zeroed(1, sizeof *cache);
     cache->ops = alloc_resize(NULL, OP_CAPACITY, sizeof *cache->ops);
+    cache->stops = alloc_zeroed(MEMORY_SIZE, sizeof *cache->stops);
     cache->memory = memory;
     cache->model = model;
     memory->code_written = code_written;
@@ -90,7 +91,15 @@ void cache_destroy(CodeCache *cache) {
     cache->memory->code_written = NULL;
     cache->memory->code_context = NULL;
     free(cache->ops);
+    free(cache->stops);
     free(cache);
+}
+
+void cache_set_stop(CodeCache *cache, uint32_t address, CpuStopReason reason, bool on) {
+    cache->stops[address] = (uint8_t)(on ? cache->stops[address] | reason : cache->stops[address] & ~reason);
+    if (on && op_at(cache, address) != NULL) {
+        cache_clear(cache);
+    }
 }
 
 static bool is_steady(const Memory *memory, uint32_t address) {
@@ -98,10 +107,10 @@ static bool is_steady(const Memory *memory, uint32_t address) {
            (memory->traps[address >> MEMORY_PAGE_BITS] & MEMORY_TRAP_DEVICE) == 0;
 }
 
-// False if the instruction cannot be kept: it is a gate, wraps around, or lies in a device's memory.
+// False if the instruction cannot be kept: it is a gate or a stop, wraps around, or lies in a device's memory.
 static bool decode(const CodeCache *cache, uint16_t cs, uint16_t ip, Instruction *out) {
     const uint32_t address = linear_address(cs, ip);
-    if (!is_steady(cache->memory, address) || memory_has_gate(cache->memory, address)) {
+    if (!is_steady(cache->memory, address) || memory_has_gate(cache->memory, address) || cache->stops[address] != 0) {
         return false;
     }
     *out = instruction_decode(cache->memory, cache->model, cs, ip, NULL);

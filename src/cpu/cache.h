@@ -31,6 +31,7 @@ struct CodeCache {
     CodePage *pages[MEMORY_PAGE_COUNT]; // present exactly where MEMORY_TRAP_CODE is set
     Op *ops;
     size_t op_count;
+    uint8_t *stops; // the CpuStopReasons of each address. No Op starts where there is one.
     Memory *memory;
     CpuModel model;
 };
@@ -38,6 +39,7 @@ struct CodeCache {
 CodeCache *cache_create(Memory *memory, CpuModel model);
 void cache_destroy(CodeCache *cache);
 void cache_clear(CodeCache *cache);
+void cache_set_stop(CodeCache *cache, uint32_t address, CpuStopReason reason, bool on);
 // The current Op at CS:IP, decoded if need be. NULL for code that has to be stepped. Not while an Op runs.
 Op *cache_fetch(CodeCache *cache, uint16_t cs, uint16_t ip);
 // Whether any of these bytes, all in one MEMORY_TRAP_CODE page, is decoded.

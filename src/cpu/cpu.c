@@ -60,6 +60,10 @@ void cpu_raise_nmi(Cpu *cpu) {
     cpu->core->nmi_pending = true;
 }
 
+void cpu_set_stop(Cpu *cpu, uint32_t address, CpuStopReason reason, bool on) {
+    cache_set_stop(cpu->cache, address & MEMORY_MASK, reason, on);
+}
+
 void cpu_set_observer(Cpu *cpu, const CpuObserver *observer) {
     cpu->is_observed = observer != NULL;
     cpu->observer = observer != NULL ? *observer : (CpuObserver){0};
@@ -128,6 +132,18 @@ static bool observer_stops(Cpu *cpu) {
     return stops;
 }
 
+// The instruction before has not finished while it waits in a HLT, is held, or still owes its single-step trap.
+static bool address_stops(Cpu *cpu) {
+    Core *core = cpu->core;
+    Registers *regs = &core->state.regs;
+    const uint8_t reasons = cpu->cache->stops[linear_address(regs->cs, regs->ip)];
+    if (reasons == 0 || core->state.halted || core->is_holding || core->trap_pending) {
+        return false;
+    }
+    regs->flags = cpu_get_flags(cpu);
+    return cpu->bus.stop_reached(cpu->bus.context, reasons);
+}
+
 // Any segment and offset that name a gate's address reach it.
 static bool arrive_at_gate(Cpu *cpu) {
     Core *core = cpu->core;
@@ -171,6 +187,9 @@ static CpuStop run(Cpu *cpu) {
         }
         if (state->cycles >= cpu->deadline) {
             return CPU_STOP_DEADLINE;
+        }
+        if (address_stops(cpu)) {
+            return CPU_STOP_ADDRESS;
         }
         if (enter_interrupt(cpu)) {
             continue;

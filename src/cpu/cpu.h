@@ -21,6 +21,9 @@ typedef struct CpuBus {
     uint8_t (*acknowledge)(void *context);
     // After the frame is pushed and CS:IP loaded; all registers are current. May be NULL.
     void (*interrupt_entered)(void *context, uint8_t vector, InterruptCause cause);
+    // CS:IP has arrived at a stop address, which has these CpuStopReasons, and no interrupt has been entered yet. All
+    // of CpuState is current, and names the instruction before. True stops the CPU; the next cpu_run() asks again.
+    bool (*stop_reached)(void *context, uint8_t reasons);
 } CpuBus;
 
 // Sees every instruction, with all of CpuState current. The CPU takes a slower path only while it has one.
@@ -48,7 +51,8 @@ typedef enum CpuStop {
     CPU_STOP_HALTED, // after HLT, or at once if no interrupt ends an earlier one; the caller lets `cycles` pass
     CPU_STOP_GATE,   // CS:IP is at the first byte of a service gate (sim/service.h), and CS is SERVICE_SEGMENT
     CPU_STOP_OBSERVER,
-    CPU_STOP_FAULT, // it cannot go on (protected mode), and has reported why
+    CPU_STOP_ADDRESS, // CpuBus.stop_reached asked
+    CPU_STOP_FAULT,   // it cannot go on (protected mode), and has reported why
 } CpuStop;
 
 typedef struct Cpu Cpu;
@@ -68,6 +72,13 @@ void cpu_pull_deadline(Cpu *cpu, uint64_t deadline);
 // Both may be called at any time, from a CpuBus call too.
 void cpu_set_intr(Cpu *cpu, bool level);
 void cpu_raise_nmi(Cpu *cpu);
+
+// Each owner of stop addresses has a bit, so that none removes another's.
+typedef enum CpuStopReason { CPU_STOP_FOR_END = 1, CPU_STOP_FOR_BREAKPOINT = 2 } CpuStopReason;
+
+// Makes a linear address a stop address, which costs the other instructions nothing. Not while cpu_run() is under way.
+// Stop addresses are not in snapshots.
+void cpu_set_stop(Cpu *cpu, uint32_t address, CpuStopReason reason, bool on);
 
 // NULL removes it.
 void cpu_set_observer(Cpu *cpu, const CpuObserver *observer);

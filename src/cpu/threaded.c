@@ -35,7 +35,8 @@ ALWAYS_INLINE void go_on(Cpu *cpu, Core *core, Op *op, int64_t budget) {
 __attribute__((noinline)) static void find_destination(Cpu *cpu, Core *core, Op *op, int64_t budget, uint16_t ip) {
     Op *found = budget > 0 ? cache_find(cpu->cache, op->cs, ip) : NULL;
     if (found == NULL || !found->is_current) {
-        stop(cpu, core, op, budget, ip);
+        // The Op that closes a block is no instruction: the one before it ran last.
+        stop(cpu, core, op->instruction.length > 0 ? op : op - 1, budget, ip);
     } else {
         op->destination = found;
         found->run(cpu, core, found, budget);

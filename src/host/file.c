@@ -58,8 +58,9 @@ bool file_is_same(const char *left, const char *right) {
            one.st_ino == other.st_ino;
 }
 
-char *file_find_any_case(const char *path) {
-    if (file_kind(path) == FILE_REGULAR) {
+// The entry of this kind in the folder of `path`, which exists as it is spelled.
+static char *find_in_folder(const char *path, FileKind kind) {
+    if (file_kind(path) == kind) {
         return alloc_string(path);
     }
     char *folder = path_folder(path);
@@ -75,7 +76,7 @@ char *file_find_any_case(const char *path) {
         }
         // The first in sorted order, so that the choice does not depend on the file system.
         char *candidate = path_beside(path, item->d_name);
-        if (file_kind(candidate) == FILE_REGULAR && (best == NULL || strcmp(candidate, best) < 0)) {
+        if (file_kind(candidate) == kind && (best == NULL || strcmp(candidate, best) < 0)) {
             free(best);
             best = candidate;
         } else {
@@ -84,6 +85,36 @@ char *file_find_any_case(const char *path) {
     }
     closedir(listing);
     return best;
+}
+
+char *file_find_any_case(const char *path) {
+    if (file_kind(path) == FILE_REGULAR) {
+        return alloc_string(path);
+    }
+    Text walked = {0};
+    for (const char *rest = path;;) {
+        const size_t slashes = strspn(rest, "/");
+        const size_t length = slashes + strcspn(rest + slashes, "/");
+        text_append(&walked, rest, length);
+        rest += length;
+        char *found = find_in_folder(text_string(&walked), *rest == '\0' ? FILE_REGULAR : FILE_FOLDER);
+        text_free(&walked);
+        if (found == NULL || *rest == '\0') {
+            return found;
+        }
+        text_append_string(&walked, found);
+        free(found);
+    }
+}
+
+bool file_is_same_target(const char *left, const char *right) {
+    char *left_folder = path_folder(left);
+    char *right_folder = path_folder(right);
+    const bool same_name = strcmp(path_file_name(left), path_file_name(right)) == 0;
+    const bool same = file_is_same(left, right) || (same_name && file_is_same(left_folder, right_folder));
+    free(left_folder);
+    free(right_folder);
+    return same && file_kind(left) != FILE_SPECIAL;
 }
 
 static bool refuse_size(size_t limit, Text *problem) {
@@ -205,6 +236,13 @@ void output_file_write(OutputFile *file, const void *bytes, size_t size) {
     if (file->error == 0 && size > 0 && fwrite(bytes, 1, size, file->stream) != size) {
         file->error = errno;
     }
+}
+
+bool output_file_flush(OutputFile *file, Text *problem) {
+    if (file->error == 0 && fflush(file->stream) != 0) {
+        file->error = errno;
+    }
+    return file->error == 0 || fail(file->error, problem);
 }
 
 bool output_file_commit(OutputFile *file, Text *problem) {

@@ -9,7 +9,9 @@ typedef enum FileKind { FILE_MISSING, FILE_REGULAR, FILE_FOLDER, FILE_SPECIAL } 
 FileKind file_kind(const char *path);
 // Whether both paths lead to one existing file.
 bool file_is_same(const char *left, const char *right);
-// The path of the regular file whose name differs from `path`'s at most in letter case, or NULL. The caller frees it.
+// Whether writing to both would write one regular file, which need not exist yet.
+bool file_is_same_target(const char *left, const char *right);
+// The regular file whose path differs from `path` at most in letter case, or NULL. The caller frees it.
 char *file_find_any_case(const char *path);
 
 // Appends a regular file's bytes. One of more than `limit` bytes is refused.
@@ -22,6 +24,8 @@ typedef struct OutputFile OutputFile;
 // NULL on failure.
 OutputFile *output_file_open(const char *path, Text *problem);
 void output_file_write(OutputFile *file, const void *bytes, size_t size);
+// False if any write has failed. With several files, flush them all before committing the first.
+bool output_file_flush(OutputFile *file, Text *problem);
 // Each frees `file`. Committing fails if any write did.
 bool output_file_commit(OutputFile *file, Text *problem);
 void output_file_discard(OutputFile *file);

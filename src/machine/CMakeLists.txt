@@ -1,6 +1,6 @@
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 
-lab86_layer(machine USES cpu devices bios dos)
+lab86_layer(machine USES asm cpu devices bios dos)
 target_link_libraries(lab86_machine PRIVATE PkgConfig::INIH)
 
 file(GLOB boards CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/boards/*.ini)

@@ -354,3 +354,8 @@ const char *board_name(const Board *board) {
 const char *board_title(const Board *board) {
     return board->title;
 }
+
+bool board_origin(const Board *board, FarAddress *origin) {
+    *origin = (FarAddress){board->origin_segment, board->origin_offset};
+    return board->has_origin;
+}

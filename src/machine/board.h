@@ -21,4 +21,12 @@ const char *board_name(const Board *board);
 // Empty if it has none.
 const char *board_title(const Board *board);
 
+typedef struct FarAddress {
+    uint16_t segment;
+    uint16_t offset;
+} FarAddress;
+
+// Where programs are loaded, as on a trainer kit. False if the board leaves that to DOS.
+bool board_origin(const Board *board, FarAddress *origin);
+
 #endif

@@ -4,17 +4,13 @@
 #include <stdlib.h>
 
 #include "machine/cpu_pins.h"
+#include "machine/ending.h"
 
 enum {
-    FIRST_ROM_ADDRESS = 0xC0000,
     SERVICE_CLOCKS = 60, // a short real handler's entry and dispatch
     BREAKPOINT_VECTOR = 3,
     FRAME_SIZE = 6,
 };
-
-static bool in_rom(uint16_t segment, uint16_t offset) {
-    return linear_address(segment, offset) >= FIRST_ROM_ADDRESS;
-}
 
 // Brings the bench up to the instruction under way.
 static void begin_bus_cycle(Computer *computer) {
@@ -79,6 +75,29 @@ static uint8_t acknowledge(void *context) {
     sim_settle(computer->machine->sim);
     end_bus_cycle(computer);
     return vector;
+}
+
+// What the ROM does for a hardware interrupt is no line's doing.
+static void interrupt_entered(void *context, uint8_t vector, InterruptCause cause) {
+    (void)vector;
+    Computer *computer = context;
+    const CpuState *cpu = computer->cpu_state;
+    if (cause == INTERRUPT_HARDWARE) {
+        computer->state->has_caller = false;
+    } else if (!in_rom(cpu->instruction_cs, cpu->instruction_ip)) {
+        computer->state->has_caller = true;
+        computer->state->caller = (FarAddress){cpu->instruction_cs, cpu->instruction_ip};
+    }
+}
+
+static bool stop_reached(void *context, uint8_t reasons) {
+    Computer *computer = context;
+    computer->reached_end = (reasons & CPU_STOP_FOR_END) != 0 ? ending_reached(computer) : NULL;
+    return computer->reached_end != NULL;
+}
+
+static void restored(void *computer) {
+    ending_renew_stops(computer);
 }
 
 static void rouse(Computer *computer) {
@@ -158,10 +177,15 @@ void computer_assemble(Computer *computer) {
     computer->wake_event = sim_add_event(machine->sim, wake_event_fired, computer, 0);
     computer->pins->owner = computer;
 
-    const CpuBus bus = {
-        .context = computer, .port_read = read_port, .port_write = write_port, .acknowledge = acknowledge};
+    const CpuBus bus = {.context = computer,
+                        .port_read = read_port,
+                        .port_write = write_port,
+                        .acknowledge = acknowledge,
+                        .interrupt_entered = interrupt_entered,
+                        .stop_reached = stop_reached};
     computer->cpu = cpu_create(machine->sim, &computer->memory, machine->config.cpu, bus);
     computer->cpu_state = cpu_state(computer->cpu);
+    sim_on_restore(machine->sim, restored, computer);
 
     computer->wiring.memory = &computer->memory;
     computer->wiring.ports = computer->ports;
@@ -193,6 +217,10 @@ void computer_release(Computer *computer) {
     }
     port_bus_destroy(computer->ports);
     free(computer->controllers.items);
+    for (size_t i = 0; i < computer->loads.count; i++) {
+        free(computer->loads.items[i].ends.items);
+    }
+    free(computer->loads.items);
 }
 
 static void record_exit(Computer *computer, uint8_t exit_code, const Registers *final_regs) {
@@ -223,6 +251,19 @@ static void exit_from_gate(Computer *computer, uint8_t exit_code) {
     regs.flags = memory_get16(&computer->memory, regs.ss, (uint16_t)(regs.sp + 4));
     regs.sp += FRAME_SIZE;
     record_exit(computer, exit_code, &regs);
+    go_idle(computer);
+}
+
+static void exit_at_end(Computer *computer) {
+    Machine *machine = computer->machine;
+    const AsmEnd *end = computer->reached_end->source;
+    if (end != NULL && !end->is_silent) {
+        const Sources *sources = machine_assembly(machine, computer->index)->sources;
+        report(&machine->config.reporter, SEVERITY_WARNING, sources_place(sources, end->after), "fell-off-end",
+               "the program ran past its last instruction, so lab86 ended it; a real PC would run whatever follows. "
+               "To return to DOS, end with `MOV AH,4CH` and `INT 21H`");
+    }
+    record_exit(computer, 0, &computer->cpu_state->regs);
     go_idle(computer);
 }
 
@@ -282,9 +323,14 @@ static void serve_halt(Computer *computer) {
         cpu->halted = false;
         return;
     }
-    if (!interruptible && !state->exited) {
+    if (!state->exited && (!interruptible || ending_expects_no_interrupt(computer))) {
         state->ended_in_halt = true;
         record_exit(computer, 0, &cpu->regs);
+        // The tick must go on, and must not return to the instruction after the HLT.
+        if (interruptible) {
+            go_idle(computer);
+            return;
+        }
     }
     state->asleep = true;
 }
@@ -300,6 +346,7 @@ void computer_check_key_demand(Computer *computer) {
 void computer_run(Computer *computer, uint64_t deadline) {
     Machine *machine = computer->machine;
     machine->running = computer;
+    machine->acting = computer;
     const CpuStop stop = cpu_run(computer->cpu, deadline);
     machine->running = NULL;
     switch (stop) {
@@ -310,6 +357,9 @@ void computer_run(Computer *computer, uint64_t deadline) {
     case CPU_STOP_HALTED:
         serve_halt(computer);
         break;
+    case CPU_STOP_ADDRESS:
+        exit_at_end(computer);
+        break;
     case CPU_STOP_OBSERVER:
         machine_request_stop(machine, MACHINE_OBSERVED);
         break;
@@ -319,6 +369,7 @@ void computer_run(Computer *computer, uint64_t deadline) {
     case CPU_STOP_DEADLINE:
         break;
     }
+    machine->acting = NULL;
 }
 
 ProgramStatus machine_status(const Machine *machine, uint8_t which) {
@@ -332,7 +383,7 @@ ProgramStatus machine_status(const Machine *machine, uint8_t which) {
         .exit_code = state->exit_code,
         .halted = state->ended_in_halt || (cpu->halted && !in_rom(cpu->regs.cs, cpu->regs.ip)),
         .touched_port = state->touched_port,
-        .place = state->place,
+        .place = state->place.dos,
         .cycles = (cpu->cycles > now ? cpu->cycles : now) - state->cycles_at_load,
         .regs = state->exited ? state->final_regs : cpu->regs,
     };

@@ -5,6 +5,38 @@
 #include "base/alloc.h"
 #include "machine/machine.h"
 
+enum { VECTOR_COUNT = 256, VECTOR_SIZE = 4, BIOS_DATA = 0x400, BIOS_DATA_SIZE = 0x100, FIRST_ROM_ADDRESS = 0xC0000 };
+
+// Where the loader has put a program.
+typedef struct Placement {
+    DosLoaded dos;
+    uint16_t offset_shift; // added to every offset, where emu8086's #LOAD_OFFSET# differs from the ORG
+    bool ends_at_return;   // a RET to offset 0 of its segment ends it, with no PSP to rely on
+    bool covers_bios_data; // its image lies on 400h-4FFh
+    FarAddress stack;      // at its first instruction
+} Placement;
+
+typedef enum EndKind {
+    END_OF_CODE,    // one of the Assembly's
+    END_RETURNED,   // offset 0, reached by a RET
+    END_FAR_RETURN, // a RETF, when nothing is pushed
+} EndKind;
+
+// A stop address at which the program may end.
+typedef struct End {
+    EndKind kind;
+    FarAddress at;
+    const AsmEnd *source;
+    uint16_t loaded_word; // what memory held there at the start
+} End;
+
+// What never changes about one load. They are all kept, since a snapshot may bring back an earlier one.
+typedef struct Load {
+    const Assembly *assembly;         // may be NULL
+    ARRAY(End) ends;                  // by address
+    FarAddress vectors[VECTOR_COUNT]; // before the program was placed
+} Load;
+
 typedef struct ComputerState {
     bool asleep; // halted, with nothing yet to end it: its `cycles` lag until it is roused
     bool wake_pending;
@@ -18,7 +50,10 @@ typedef struct ComputerState {
     bool ended_in_halt;
     bool touched_port;
     uint8_t exit_code;
-    DosLoaded place;
+    uint32_t load; // its index in Computer.loads
+    Placement place;
+    bool has_caller;
+    FarAddress caller; // the program's INT instruction that the ROM is serving
     Registers final_regs;
 } ComputerState;
 
@@ -36,6 +71,8 @@ typedef struct Computer {
     ARRAY(Part *) controllers; // the parts that may answer an interrupt acknowledge
     Tape *output;
     EventId wake_event;
+    ARRAY(Load) loads;
+    const End *reached_end; // from CpuBus.stop_reached until cpu_run() returns
     ComputerState *state;
 } Computer;
 
@@ -49,8 +86,7 @@ struct Machine {
     MachineConfig config;
     Frequency clock;
     bool has_origin;
-    uint16_t origin_segment;
-    uint16_t origin_offset;
+    FarAddress origin;
     uint8_t computer_count;
     Computer computers[MACHINE_MAX_COMPUTERS];
     ARRAY(char *) file_names; // for the places that the Sim keeps
@@ -58,6 +94,7 @@ struct Machine {
     MachineState *state;
     // Only while machine_run() is under way.
     Computer *running;
+    Computer *acting; // `running`, or the one whose service is under way
     SimTime deadline;
     bool stop_requested;
     MachineStop stop;
@@ -73,6 +110,22 @@ void computer_set_interrupt_pins(Computer *computer, bool intr, bool nmi_rose);
 // Runs the CPU towards a cycle count, and serves the gate or the HLT at which it stops.
 void computer_run(Computer *computer, uint64_t deadline);
 void computer_check_key_demand(Computer *computer);
+
+// The source line of the instruction under way, or of the one that called the ROM. Zeroed if there is none.
+Place computer_source_place(const Computer *computer);
+
+static inline uint32_t far_linear(FarAddress address) {
+    return linear_address(address.segment, address.offset);
+}
+
+static inline bool in_rom(uint16_t segment, uint16_t offset) {
+    return linear_address(segment, offset) >= FIRST_ROM_ADDRESS;
+}
+
+static inline FarAddress computer_vector(const Computer *computer, uint32_t number) {
+    const uint16_t at = (uint16_t)(number * VECTOR_SIZE);
+    return (FarAddress){memory_get16(&computer->memory, 0, at + 2), memory_get16(&computer->memory, 0, at)};
+}
 
 // Ends machine_run() at the next instruction boundary.
 void machine_request_stop(Machine *machine, MachineStop stop);

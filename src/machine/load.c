@@ -1,49 +1,63 @@
 // Puts a program into a computer, ready for its first instruction.
 #include <string.h>
 
-#include "machine/computer.h"
+#include "machine/ending.h"
+#include "machine/placing.h"
 
-enum { END_OF_RAM = 0xA0000 };
+enum { COM_LIMIT = 0xFF00 };
 
 static const char *file_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash != NULL ? slash + 1 : path;
 }
 
-static DosFormat dos_format(const Program *program) {
-    switch (program->format) {
-    case PROGRAM_SHELL:
-        return DOS_FORMAT_SHELL;
-    case PROGRAM_RAW:
-        return DOS_FORMAT_COM;
-    default:
-        return dos_format_of(program->bytes, program->size);
-    }
+static bool needs_stand_in(const Machine *machine, const Program *program) {
+    return program->format == PROGRAM_SOURCE ||
+           (program->format == PROGRAM_RAW && machine->has_origin && program->size > 0);
 }
 
-// As a trainer kit's monitor does. DOS first loads a stand-in, so that its services have a program to serve.
-static bool load_at_origin(Computer *computer, DosProgram image, Registers *regs, DosLoaded *place, Text *problem) {
+static DosProgram dos_program(const Machine *machine, const Program *program) {
+    static const uint8_t stand_in[] = {0};
+    DosProgram image = {.format = DOS_FORMAT_COM,
+                        .name = file_name(program->path),
+                        .bytes = program->bytes,
+                        .size = program->size,
+                        .arguments = program->arguments != NULL ? program->arguments : ""};
+    if (needs_stand_in(machine, program)) {
+        image.bytes = stand_in;
+        image.size = sizeof stand_in;
+    } else if (program->format == PROGRAM_SHELL) {
+        image.format = DOS_FORMAT_SHELL;
+    } else if (program->format == PROGRAM_DOS) {
+        image.format = dos_format_of(program->bytes, program->size);
+    }
+    return image;
+}
+
+static bool place_program(Placing *placing, const Program *program, Load *load) {
+    const Computer *computer = placing->computer;
     const Machine *machine = computer->machine;
-    const uint32_t start = linear_address(machine->origin_segment, machine->origin_offset);
-    const size_t size = image.size;
-    if (start + size > END_OF_RAM) {
-        text_printf(problem, "its %zu bytes do not fit between the board's origin, %04X:%04X, and the end of RAM", size,
-                    machine->origin_segment, machine->origin_offset);
+    if (program->format == PROGRAM_RAW && !machine->has_origin && program->size > COM_LIMIT) {
+        text_printf(&placing->problem,
+                    "it has %zu bytes, and the limit is %d, since a .bin loads like a .COM on a board with no `origin`",
+                    program->size, COM_LIMIT);
         return false;
     }
-    image.size = size > 0 ? 1 : 0;
-    if (!dos_load(computer->dos, &image, regs, place, problem)) {
+    const DosProgram image = dos_program(machine, program);
+    if (!dos_load(computer->dos, &image, &placing->regs, &placing->place.dos, &placing->problem)) {
         return false;
     }
-    for (size_t i = 0; i < size; i++) {
-        memory_write(&computer->memory, start + (uint32_t)i, image.bytes[i]);
+    for (uint32_t number = 0; number < VECTOR_COUNT; number++) {
+        load->vectors[number] = computer_vector(computer, number);
     }
-    regs->cs = regs->ds = regs->es = regs->ss = place->image_segment = machine->origin_segment;
-    regs->ip = machine->origin_offset;
-    return true;
+    if (!needs_stand_in(machine, program)) {
+        return true;
+    }
+    return placing->assembly != NULL ? place_assembly(placing)
+                                     : place_at_origin(placing, program->bytes, program->size);
 }
 
-static void start_program(Computer *computer, const Registers *regs, DosLoaded place) {
+static void start_program(Computer *computer, const Registers *regs, Placement place) {
     Machine *machine = computer->machine;
     ComputerState *state = computer->state;
     CpuState *cpu = computer->cpu_state;
@@ -52,35 +66,31 @@ static void start_program(Computer *computer, const Registers *regs, DosLoaded p
     cpu->regs = *regs;
     cpu->halted = false;
     cpu->has_run_sti = false;
+    place.stack = (FarAddress){regs->ss, regs->sp};
     *state = (ComputerState){.ready = true,
                              .idle_ss = state->idle_ss,
                              .idle_sp = state->idle_sp,
                              .cycles_at_load = cpu->cycles,
                              .loaded = true,
+                             .load = (uint32_t)computer->loads.count - 1,
                              .place = place};
+    ending_prepare(computer);
     sim_advance(machine->sim, frequency_tick_time(machine->clock, cpu->cycles));
     machine->state->epoch = sim_now(machine->sim);
 }
 
 bool machine_load(Machine *machine, uint8_t which, const Program *program) {
     Computer *computer = &machine->computers[which];
-    const DosProgram image = {.format = dos_format(program),
-                              .name = file_name(program->path),
-                              .bytes = program->bytes,
-                              .size = program->size,
-                              .arguments = program->arguments != NULL ? program->arguments : ""};
-    Registers regs = {0};
-    DosLoaded place = {0};
-    Text problem = {0};
-    const bool loaded = program->format == PROGRAM_RAW && machine->has_origin
-                            ? load_at_origin(computer, image, &regs, &place, &problem)
-                            : dos_load(computer->dos, &image, &regs, &place, &problem);
+    Load load = {.assembly = program->format == PROGRAM_SOURCE ? program->assembly : NULL};
+    Placing placing = {.computer = computer, .assembly = load.assembly};
+    const bool loaded = place_program(&placing, program, &load);
     if (loaded) {
-        start_program(computer, &regs, place);
+        *ARRAY_PUSH(computer->loads) = load;
+        start_program(computer, &placing.regs, placing.place);
     } else {
         report(&machine->config.reporter, SEVERITY_ERROR, (Place){.file = program->path}, NULL, "%s",
-               text_string(&problem));
+               text_string(&placing.problem));
     }
-    text_free(&problem);
+    text_free(&placing.problem);
     return loaded;
 }

@@ -7,7 +7,21 @@
 
 enum { MOST_GUEST_WARNINGS = 100, POWER_ON_SLICE_CLOCKS = 200, POWER_ON_LIMIT_CLOCKS = 5000000 };
 
-// A guest can repeat a mistake, or vary it, without end: each text is passed on once, and only so many.
+// False if it has been reported before.
+static bool note_reported(Machine *machine, const Report *message) {
+    Text line = {0};
+    report_format(message, &line);
+    for (size_t i = 0; i < machine->reported.count; i++) {
+        if (strcmp(machine->reported.items[i], text_string(&line)) == 0) {
+            text_free(&line);
+            return false;
+        }
+    }
+    *ARRAY_PUSH(machine->reported) = text_release(&line);
+    return true;
+}
+
+// A guest can repeat a mistake, or vary it, without end: each is passed on once a line, and only so many.
 static void forward_report(void *context, const Report *message) {
     Machine *machine = context;
     if (message->severity == SEVERITY_ERROR) {
@@ -18,14 +32,12 @@ static void forward_report(void *context, const Report *message) {
     } else if (machine->reported.count == MOST_GUEST_WARNINGS) {
         return;
     }
-    for (size_t i = 0; i < machine->reported.count; i++) {
-        if (strcmp(machine->reported.items[i], message->text) == 0) {
-            return;
-        }
+    Report placed = *message;
+    if (placed.place.file == NULL && machine->acting != NULL) {
+        placed.place = computer_source_place(machine->acting);
     }
-    *ARRAY_PUSH(machine->reported) = alloc_string(message->text);
-    if (machine->config.reporter.deliver != NULL) {
-        machine->config.reporter.deliver(machine->config.reporter.context, message);
+    if (note_reported(machine, &placed) && machine->config.reporter.deliver != NULL) {
+        machine->config.reporter.deliver(machine->config.reporter.context, &placed);
     }
 }
 
@@ -53,9 +65,7 @@ Machine *machine_create(const Board *board, const MachineConfig *config) {
     Machine *machine = alloc_zeroed(1, sizeof *machine);
     machine->config = *config;
     machine->clock = config->clock.ticks != 0 ? config->clock : board->clock;
-    machine->has_origin = board->has_origin;
-    machine->origin_segment = board->origin_segment;
-    machine->origin_offset = board->origin_offset;
+    machine->has_origin = board_origin(board, &machine->origin);
     machine->computer_count = board->machines;
     machine->sim = sim_create((Reporter){.deliver = forward_report, .context = machine}, config->start_date);
     machine->state = sim_add_state(machine->sim, sizeof *machine->state);

@@ -2,6 +2,7 @@
 #ifndef MACHINE_MACHINE_H
 #define MACHINE_MACHINE_H
 
+#include "asm/assembly.h"
 #include "bios/bios.h"
 #include "cpu/cpu.h"
 #include "dos/dos.h"
@@ -17,16 +18,17 @@ typedef struct MachineConfig {
     uint8_t dos_major;  // 0: the default version
     uint8_t dos_minor;
     uint32_t codepage; // of the guest's text; 0: 437
-    Reporter reporter; // what the guest causes comes once, and with no place
+    Reporter reporter; // what the guest causes comes once, with its source line if it has one
     // Each byte of console text as it is written. May be NULL.
     void (*console_written)(void *context, uint8_t computer, uint8_t byte);
     void *console_context;
 } MachineConfig;
 
 typedef enum ProgramFormat {
-    PROGRAM_DOS,   // a .COM or an .EXE
-    PROGRAM_RAW,   // a .bin: at the board's origin, or else like a .COM
-    PROGRAM_SHELL, // the DOS prompt; it has no bytes
+    PROGRAM_DOS,    // a .COM or an .EXE
+    PROGRAM_RAW,    // a .bin: at the board's origin, or else like a .COM
+    PROGRAM_SHELL,  // the DOS prompt; it has no bytes
+    PROGRAM_SOURCE, // it has an Assembly instead
 } ProgramFormat;
 
 typedef struct Program {
@@ -35,6 +37,8 @@ typedef struct Program {
     const uint8_t *bytes;
     size_t size;
     const char *arguments;
+    // Must outlive the machine. For a board with an origin, assemble with its offset as `default_origin`.
+    const Assembly *assembly;
 } Program;
 
 typedef struct Machine Machine;
@@ -104,5 +108,12 @@ typedef struct ProgramStatus {
 } ProgramStatus;
 
 ProgramStatus machine_status(const Machine *machine, uint8_t which);
+
+// The latest program's, or NULL if it did not come from source. Its load segment is ProgramStatus.place.image_segment.
+const Assembly *machine_assembly(const Machine *machine, uint8_t which);
+// Where a place in that Assembly is in memory.
+FarAddress machine_address_of(const Machine *machine, uint8_t which, AsmAddress address);
+// The statement that was loaded at this linear address, or NULL.
+const AsmSpan *machine_span_at(const Machine *machine, uint8_t which, uint32_t address);
 
 #endif

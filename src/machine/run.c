@@ -1,4 +1,6 @@
 // The run loop: CPUs and events take turns in the order of their times.
+#include <string.h>
+
 #include "machine/computer.h"
 
 void machine_request_stop(Machine *machine, MachineStop stop) {
@@ -32,10 +34,28 @@ static uint64_t turn_deadline(const Machine *machine, const Computer *computer) 
     return others_turn < deadline ? others_turn : deadline;
 }
 
+// With no timer chip, the BIOS counts its ticks from an event. It must not count them in a program's code.
+static void advance_sparing_programs(Machine *machine, SimTime to) {
+    uint8_t kept[MACHINE_MAX_COMPUTERS][BIOS_DATA_SIZE];
+    bool spared[MACHINE_MAX_COMPUTERS] = {false};
+    for (uint8_t i = 0; i < machine->computer_count; i++) {
+        spared[i] = machine->computers[i].state->place.covers_bios_data;
+        if (spared[i]) {
+            memcpy(kept[i], machine->computers[i].memory.bytes + BIOS_DATA, BIOS_DATA_SIZE);
+        }
+    }
+    sim_advance(machine->sim, to);
+    for (uint8_t i = 0; i < MACHINE_MAX_COMPUTERS; i++) {
+        if (spared[i]) {
+            memory_put_bytes(&machine->computers[i].memory, 0, BIOS_DATA, kept[i], BIOS_DATA_SIZE);
+        }
+    }
+}
+
 // One instant at a time, since an event may rouse a computer that is then the furthest behind. The key demand is looked
 // at only after events and services, so that the moment of a stop does not depend on the slices.
 static void fire_next_events(Machine *machine) {
-    sim_advance(machine->sim, sim_next_event_time(machine->sim));
+    advance_sparing_programs(machine, sim_next_event_time(machine->sim));
     for (uint8_t i = 0; i < machine->computer_count; i++) {
         computer_check_key_demand(&machine->computers[i]);
     }

@@ -26,12 +26,17 @@ static uint8_t acknowledge(void *context) {
     return INTR_VECTOR;
 }
 
+static bool stop_reached(void *context, uint8_t reasons) {
+    ((Socket *)context)->stops_asked++;
+    return (reasons & CPU_STOP_FOR_END) != 0;
+}
+
 Socket *socket_create(CpuModel model) {
     Socket *socket = alloc_zeroed(1, sizeof *socket);
     socket->sim = sim_create((Reporter){note_report, socket}, 0);
     memory_init(&socket->memory, socket->sim);
-    socket->cpu =
-        cpu_create(socket->sim, &socket->memory, model, (CpuBus){socket, read_port, write_port, acknowledge, NULL});
+    socket->cpu = cpu_create(socket->sim, &socket->memory, model,
+                             (CpuBus){socket, read_port, write_port, acknowledge, NULL, stop_reached});
     sim_power_on(socket->sim);
     socket->state = cpu_state(socket->cpu);
     socket->regs = &socket->state->regs;

@@ -25,8 +25,9 @@ typedef struct Socket {
     Cpu *cpu;
     CpuState *state;
     Registers *regs;
-    Text reports; // their ids, each followed by a space
-    Text ports;   // like "in 0060 out 0061=03 "; a port reads as the low byte of its number
+    Text reports;         // their ids, each followed by a space
+    Text ports;           // like "in 0060 out 0061=03 "; a port reads as the low byte of its number
+    uint32_t stops_asked; // it stops only for CPU_STOP_FOR_END
 } Socket;
 
 Socket *socket_create(CpuModel model);

@@ -1,0 +1,296 @@
+#include "machine/placing.h"
+
+enum {
+    PARAGRAPH = 16,
+    SEGMENT_SIZE = 0x10000,
+    PSP_SIZE = 0x100,
+    PSP_MEMORY_END = 2,
+    END_OF_VECTORS = VECTOR_COUNT * VECTOR_SIZE,
+    FIRST_FREE_ADDRESS = 0x800,
+    END_OF_RAM = 0xA0000,
+    ROOMY_STACK = 0x400,
+    SMALLEST_STACK = 0x40,
+    EMU8086_SEGMENT = 0x0100,
+    PIC_MASK_PORT = 0x21,
+    ALL_MASKED = 0xFF,
+    FIRST_IRQ_VECTOR = 8,
+};
+
+// Offsets from `start` up to `end`.
+typedef struct Range {
+    uint32_t start;
+    uint32_t end;
+} Range;
+
+static uint32_t smaller(uint32_t left, uint32_t right) {
+    return left < right ? left : right;
+}
+
+static uint32_t larger(uint32_t left, uint32_t right) {
+    return left > right ? left : right;
+}
+
+static uint32_t paragraphs_for(uint32_t bytes) {
+    return (bytes + PARAGRAPH - 1) / PARAGRAPH;
+}
+
+static uint32_t end_of_dos_block(const Placing *placing) {
+    return linear_address(memory_get16(&placing->computer->memory, placing->place.dos.psp, PSP_MEMORY_END), 0);
+}
+
+static bool fits(Placing *placing, uint32_t start, size_t size, uint32_t end) {
+    if (start + size <= end) {
+        return true;
+    }
+    text_printf(&placing->problem,
+                "the program is too big for memory: it needs %zu bytes, and %lu are free from %05lXh", size,
+                (unsigned long)(end - smaller(start, end)), (unsigned long)start);
+    return false;
+}
+
+// An image at address 0 leaves the vectors that it does not use zero. The BIOS's stay there, so that it still serves.
+static bool is_unused_vector(const Placing *placing, const uint8_t *bytes, Range range, uint32_t address) {
+    const uint32_t vector = address - address % VECTOR_SIZE;
+    if (address >= END_OF_VECTORS || vector < range.start || vector + VECTOR_SIZE > range.end) {
+        return false;
+    }
+    for (uint32_t at = vector - range.start; at < vector - range.start + VECTOR_SIZE; at++) {
+        const AsmSpan *span =
+            placing->assembly != NULL ? assembly_span_at(placing->assembly, placing->assembly->first_byte + at) : NULL;
+        if (bytes[at] != 0 || (span != NULL && (span->kind == SPAN_CODE || span->symbol != NO_SYMBOL))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// A program that lies on the IRQs' vectors or on the BIOS's variables has taken the machine over. The PC's timer and
+// keyboard must not interrupt it until it sets the 8259 up itself.
+static void yield_low_memory(Placing *placing, Range range) {
+    Computer *computer = placing->computer;
+    if (range.start >= BIOS_DATA + BIOS_DATA_SIZE || range.end <= FIRST_IRQ_VECTOR * VECTOR_SIZE) {
+        return;
+    }
+    placing->place.covers_bios_data = range.end > BIOS_DATA;
+    if (computer->wiring.pic != NULL) {
+        port_bus_write(computer->ports, PIC_MASK_PORT, ALL_MASKED);
+    }
+}
+
+static void copy(Placing *placing, uint32_t start, const uint8_t *bytes, uint32_t size) {
+    const Range range = {start, start + size};
+    for (uint32_t i = 0; i < size; i++) {
+        if (!is_unused_vector(placing, bytes, range, start + i)) {
+            memory_write(&placing->computer->memory, start + i, bytes[i]);
+        }
+    }
+    yield_low_memory(placing, range);
+}
+
+// Copies the image, with its offset 0 at `segment`:`offset_shift`, and relocates it.
+static bool copy_image(Placing *placing, uint16_t segment, uint32_t end_of_memory) {
+    const Assembly *assembly = placing->assembly;
+    Memory *memory = &placing->computer->memory;
+    const uint16_t shift = placing->place.offset_shift;
+    const uint32_t first = assembly->first_byte;
+    const uint32_t start = linear_address(segment, (uint16_t)(first + shift)) + (first - first % SEGMENT_SIZE);
+    const uint32_t size = assembly->image_size - smaller(first, assembly->image_size);
+    if (!fits(placing, start, size, end_of_memory)) {
+        return false;
+    }
+    copy(placing, start, assembly->image + first, size);
+    for (size_t i = 0; i < assembly->relocations.count; i++) {
+        const uint16_t frame = (uint16_t)(segment + assembly->relocations.items[i].frame);
+        const uint16_t offset = (uint16_t)(assembly->relocations.items[i].offset + shift);
+        memory_put16(memory, frame, offset, (uint16_t)(memory_get16(memory, frame, offset) + segment));
+    }
+    placing->place.dos.image_segment = segment;
+    return true;
+}
+
+static void consider_gap(Range *widest, Range gap, Range usable) {
+    gap = (Range){larger(gap.start, usable.start), smaller(gap.end, usable.end)};
+    if (gap.end > gap.start && gap.end - gap.start > widest->end - widest->start) {
+        *widest = gap;
+    }
+}
+
+// The top of the segment if that is roomy, and else the widest gap that the program leaves.
+static Range find_stack_room(const Placing *placing, Range used, Range usable) {
+    Range room = {0};
+    consider_gap(&room, (Range){used.end, SEGMENT_SIZE}, usable);
+    if (room.end - room.start >= ROOMY_STACK) {
+        return room;
+    }
+    consider_gap(&room, (Range){0, used.start}, usable);
+    for (size_t i = 1; placing->assembly != NULL && i < placing->assembly->spans.count; i++) {
+        const AsmSpan *span = &placing->assembly->spans.items[i];
+        const uint16_t shift = placing->place.offset_shift;
+        const Range gap = {(uint16_t)(asm_image_index(span[-1].address) + shift) + span[-1].size,
+                           (uint16_t)(asm_image_index(span->address) + shift)};
+        consider_gap(&room, gap, usable);
+    }
+    return room;
+}
+
+// Like a .COM: all segment registers alike, and a zero on the stack for a RET to end by.
+static bool start_in_one_segment(Placing *placing, FarAddress entry, Range used, uint32_t end_of_memory) {
+    const uint32_t base = linear_address(entry.segment, 0);
+    const uint32_t lowest =
+        entry.segment == placing->place.dos.psp ? PSP_SIZE : FIRST_FREE_ADDRESS - smaller(base, FIRST_FREE_ADDRESS);
+    const Range usable = {lowest, smaller(end_of_memory - smaller(base, end_of_memory), SEGMENT_SIZE)};
+    Range room = find_stack_room(placing, used, usable);
+    Registers *regs = &placing->regs;
+    regs->cs = regs->ds = regs->es = regs->ss = entry.segment;
+    if (room.end - room.start < SMALLEST_STACK) {
+        // The segment is full, so the stack follows the program.
+        const uint32_t start = paragraphs_for(base + used.end) * PARAGRAPH;
+        if (!fits(placing, start, ROOMY_STACK, end_of_memory)) {
+            return false;
+        }
+        regs->ss = (uint16_t)(start / PARAGRAPH);
+        room.end = ROOMY_STACK;
+    }
+    regs->ip = entry.offset;
+    regs->sp = (uint16_t)(room.end - room.end % 2 - 2);
+    memory_put16(&placing->computer->memory, regs->ss, regs->sp, 0);
+    placing->place.ends_at_return = true;
+    return true;
+}
+
+static bool place_in_segment(Placing *placing, uint16_t segment, uint32_t end_of_memory) {
+    const Assembly *assembly = placing->assembly;
+    const uint16_t shift = placing->place.offset_shift;
+    const FarAddress entry = {segment, (uint16_t)(asm_image_index(assembly->entry) + shift)};
+    const uint32_t start = (uint16_t)(assembly->first_byte + shift);
+    const Range used = {start, start + assembly->image_size - smaller(assembly->first_byte, assembly->image_size)};
+    return copy_image(placing, segment, end_of_memory) && start_in_one_segment(placing, entry, used, end_of_memory);
+}
+
+static void use_declared_stack(Placing *placing) {
+    const Assembly *assembly = placing->assembly;
+    placing->regs.ss = (uint16_t)(placing->place.dos.image_segment + assembly->stack_top.frame);
+    placing->regs.sp = assembly->stack_top.offset;
+}
+
+// A stack of its own has a whole segment where memory allows, so that a program which sets only SS or only SP works.
+static bool place_exe(Placing *placing) {
+    const Assembly *assembly = placing->assembly;
+    const uint16_t segment = (uint16_t)(placing->place.dos.psp + PSP_SIZE / PARAGRAPH);
+    const uint32_t end = end_of_dos_block(placing);
+    const uint32_t base = linear_address(segment, 0);
+    const uint32_t size = paragraphs_for(assembly->image_size) * PARAGRAPH;
+    if (!fits(placing, base, size + (assembly->has_stack ? 0 : ROOMY_STACK), end) ||
+        !copy_image(placing, segment, end)) {
+        return false;
+    }
+    Registers *regs = &placing->regs;
+    regs->cs = (uint16_t)(segment + assembly->entry.frame);
+    regs->ip = assembly->entry.offset;
+    if (assembly->has_stack) {
+        use_declared_stack(placing);
+    } else {
+        regs->ss = (uint16_t)((base + size) / PARAGRAPH);
+        regs->sp = (uint16_t)(smaller(end - base - size, SEGMENT_SIZE) - 2);
+    }
+    return true;
+}
+
+static uint16_t setting(const LoadSettings *load, LoadSettingName name, uint16_t fallback) {
+    return load->given[name] ? load->values[name] : fallback;
+}
+
+static void apply_register_settings(const LoadSettings *load, Registers *regs) {
+    for (size_t i = 0; i <= LOAD_DI - LOAD_AX; i++) {
+        regs->words[2 * i] = setting(load, (LoadSettingName)(LOAD_AX + i), i == REG_SP ? regs->sp : 0);
+    }
+    for (size_t i = 0; i <= LOAD_DS - LOAD_ES; i++) {
+        regs->segment[i] = setting(load, (LoadSettingName)(LOAD_ES + i), regs->segment[i]);
+    }
+    regs->ip = setting(load, LOAD_IP, regs->ip);
+}
+
+static bool place_bin(Placing *placing) {
+    const Machine *machine = placing->computer->machine;
+    const LoadSettings *load = &placing->assembly->load;
+    const uint16_t first = (uint16_t)placing->assembly->first_byte;
+    const uint16_t code = setting(load, LOAD_CS, machine->has_origin ? machine->origin.segment : EMU8086_SEGMENT);
+    FarAddress at = {setting(load, LOAD_SEGMENT, code), setting(load, LOAD_OFFSET, first)};
+    // An image for a circuit's ROM names FFFFh:0, the reset address, but is written to run at its CS:IP.
+    if (far_linear(at) >= END_OF_RAM) {
+        at = (FarAddress){code, first};
+    }
+    placing->place.offset_shift = (uint16_t)(at.offset - first);
+    if (!place_in_segment(placing, at.segment, END_OF_RAM)) {
+        return false;
+    }
+    apply_register_settings(load, &placing->regs);
+    return true;
+}
+
+static bool has_one_segment(const Assembly *assembly) {
+    size_t count = 0;
+    for (size_t i = 0; i < assembly->segments.count; i++) {
+        count += assembly->segments.items[i].size > 0 && !assembly->segments.items[i].start.absolute;
+    }
+    return assembly->format != ASM_EXE || (count == 1 && assembly->image_size <= SEGMENT_SIZE);
+}
+
+// Without an ORG to say where in the origin's segment, a program starts at the origin itself.
+static bool place_in_origin_segment(Placing *placing) {
+    const Assembly *assembly = placing->assembly;
+    const FarAddress origin = placing->computer->machine->origin;
+    const bool starts_at_zero = assembly->format == ASM_EXE && !assembly->has_org;
+    const uint16_t segment = (uint16_t)(origin.segment + (starts_at_zero ? paragraphs_for(origin.offset) : 0));
+    if (!place_in_segment(placing, segment, END_OF_RAM)) {
+        return false;
+    }
+    if (assembly->has_stack) {
+        use_declared_stack(placing);
+    }
+    return true;
+}
+
+// A fragment with bytes below 100h gets the segment after the PSP, which DOS still needs.
+static bool place_fragment(Placing *placing) {
+    const uint16_t skipped = placing->assembly->first_byte < PSP_SIZE ? PSP_SIZE / PARAGRAPH : 0;
+    return place_in_segment(placing, (uint16_t)(placing->place.dos.psp + skipped), end_of_dos_block(placing));
+}
+
+static bool place_com(Placing *placing) {
+    const bool placed = place_in_segment(placing, placing->place.dos.psp, end_of_dos_block(placing));
+    placing->place.ends_at_return = false; // it has the PSP's INT 20h
+    return placed;
+}
+
+bool place_assembly(Placing *placing) {
+    const AsmFormat format = placing->assembly->format;
+    if (format == ASM_BIN) {
+        return place_bin(placing);
+    }
+    bool placed = false;
+    if (placing->computer->machine->has_origin && has_one_segment(placing->assembly)) {
+        placed = place_in_origin_segment(placing);
+    } else if (format == ASM_EXE) {
+        placed = place_exe(placing);
+    } else {
+        placed = format == ASM_COM ? place_com(placing) : place_fragment(placing);
+    }
+    // As DOS leaves them.
+    placing->regs.si = placing->regs.ip;
+    placing->regs.di = placing->regs.sp;
+    return placed;
+}
+
+bool place_at_origin(Placing *placing, const uint8_t *bytes, size_t size) {
+    const FarAddress origin = placing->computer->machine->origin;
+    if (far_linear(origin) + size > END_OF_RAM) {
+        text_printf(&placing->problem,
+                    "its %zu bytes do not fit between the board's origin, %04X:%04X, and the end of RAM", size,
+                    origin.segment, origin.offset);
+        return false;
+    }
+    copy(placing, far_linear(origin), bytes, (uint32_t)size);
+    placing->place.dos.image_segment = origin.segment;
+    return start_in_one_segment(placing, origin, (Range){origin.offset, origin.offset + (uint32_t)size}, END_OF_RAM);
+}
