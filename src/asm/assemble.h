@@ -9,7 +9,8 @@ typedef struct AssembleOptions {
     SourceFinder files;
     NasmRunner nasm;
     Reporter reporter;
-    bool strict; // [not-masm] warnings are errors
+    bool strict;             // [not-masm] warnings are errors
+    uint16_t default_origin; // where a fragment without ORG starts; 0: at 100h
 } AssembleOptions;
 
 typedef enum AssembleResult {

@@ -39,7 +39,7 @@ static NameSlot *find_slot(const NameTable *table, const char *name, size_t leng
 
 static void grow(NameTable *table) {
     const NameTable old = *table;
-    table->capacity = old.capacity > 0 ? old.capacity * 2 : 256;
+    table->capacity = old.capacity > 0 ? old.capacity * 2 : 8;
     table->slots = alloc_zeroed(table->capacity, sizeof(NameSlot));
     for (size_t i = 0; i < old.capacity; i++) {
         if (old.slots[i].name != NULL) {
