@@ -102,9 +102,11 @@ static bool guess_size(const EncodingRequest *request, Choice *choice) {
     if (number == NULL || (!number->is_wide && number->value >= INT8_MIN && number->value <= UINT8_MAX)) {
         choice->size = 1;
     }
-    // MASM sees for itself that a number beyond 255 is no byte.
+    // MASM sees for itself that a number beyond 255 is no byte, and then writes it in full.
     if (number == NULL || (number->value >= -UINT8_MAX && number->value <= UINT8_MAX)) {
         choice->notes |= NOTE_SIZE_GUESSED;
+    } else if (form->slots[1] == SLOT_SIGNED_BYTE) {
+        return misfit(choice, MISFIT_SHAPE, 1);
     }
     return true;
 }
@@ -208,8 +210,10 @@ static bool check_number(const EncodingRequest *request, uint8_t at, Choice *cho
     case SLOT_ESCAPE:
         return (number->value >= 0 && number->value < ESCAPE_CODES) || misfit(choice, MISFIT_TOO_BIG, at);
     case SLOT_NUMBER_AS_ADDRESS:
+    case SLOT_IGNORED:
         return true;
     case SLOT_BYTE:
+    case SLOT_UNSIGNED_BYTE:
     case SLOT_WORD:
         if (is_within(number->value, slot_rules[slot].size)) {
             return true;

@@ -11,7 +11,6 @@ typedef struct Parts {
     Address address;   // its width is 0 if there is no memory operand
     uint8_t displaced; // the operand whose value is the displacement
     AsmRegister override;
-    bool is_string;
 } Parts;
 
 void emit_byte(Encoding *encoding, uint32_t byte) {
@@ -65,7 +64,6 @@ static bool place_memory(const EncodingRequest *request, uint8_t at, Slot slot, 
         return false;
     }
     if (place == PLACE_STRING_SOURCE || place == PLACE_STRING_DESTINATION) {
-        parts->is_string = true;
         address.default_segment = NUMBER_DS;
         if (parts->address.width == 0 || address.width != natural_size(request)) {
             parts->address.width = address.width;
@@ -109,13 +107,32 @@ static void emit_override(Encoding *encoding, AsmRegister segment) {
     }
 }
 
+// MASM has no one order for the segment prefix and the two size prefixes.
+static bool puts_segment_first(FamilyName family) {
+    switch (family) {
+    case FAMILY_UNARY:
+    case FAMILY_MUL:
+    case FAMILY_IMUL:
+    case FAMILY_DIVIDE:
+    case FAMILY_JMP:
+    case FAMILY_CALL:
+    case FAMILY_MOVS:
+    case FAMILY_CMPS:
+    case FAMILY_LODS:
+    case FAMILY_OUTS:
+        return false;
+    default:
+        return family < FIRST_FPU_FAMILY;
+    }
+}
+
 static void emit_prefixes(const EncodingRequest *request, uint32_t size, const Parts *parts, Encoding *encoding) {
     uint8_t traits = request->mnemonic->traits;
     if ((traits & WAITS) || ((traits & WAITS_ON_8086) && request->level == LEVEL_8086)) {
         emit_byte(encoding, OPCODE_WAIT);
     }
-    // MASM puts the segment last in a string instruction, and first elsewhere.
-    if (!parts->is_string) {
+    bool is_segment_first = puts_segment_first(request->mnemonic->family);
+    if (is_segment_first) {
         emit_override(encoding, parts->override);
     }
     if (parts->address.width != 0 && parts->address.width != natural_size(request)) {
@@ -124,7 +141,7 @@ static void emit_prefixes(const EncodingRequest *request, uint32_t size, const P
     if (size > 1 && size != natural_size(request)) {
         emit_byte(encoding, OPERAND_SIZE_PREFIX);
     }
-    if (parts->is_string) {
+    if (!is_segment_first) {
         emit_override(encoding, parts->override);
     }
     if (size == 4 || parts->address.width == 4 || is_new_segment(parts->override)) {
@@ -154,7 +171,8 @@ static void emit_immediates(const EncodingRequest *request, const Choice *choice
         Slot slot = choice->form->slots[i];
         if (slot_rules[slot].place == PLACE_IMMEDIATE) {
             uint32_t size = slot == SLOT_IMM ? choice->size : slot == SLOT_WORD ? 2 : 1;
-            emit_field(encoding, FIELD_VALUE, i, size, request->operands[i].value);
+            int64_t value = request->operands[i].value;
+            emit_field(encoding, FIELD_VALUE, i, size, slot == SLOT_UNSIGNED_BYTE && value < 0 ? -value : value);
         }
     }
 }

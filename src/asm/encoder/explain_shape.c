@@ -212,7 +212,7 @@ static void explain_stray_operand(const EncodingRequest *request, EncodingError 
         [OPERAND_MEMORY] = "memory", [OPERAND_IMMEDIATE] = "a number", [OPERAND_TARGET] = "a label"};
     static const char *const ordinals[MOST_OPERANDS] = {"first ", "second ", "third "};
     uint8_t at = 0;
-    while (at + 1 < request->operand_count && is_accepted_up_to(request, at)) {
+    while (at + 1 < request->operand_count && at + 1 < MOST_OPERANDS && is_accepted_up_to(request, at)) {
         at++;
     }
     const Operand *operand = &request->operands[at];

@@ -2,7 +2,7 @@
 #include "asm/encoder/tables.h"
 
 #define ALL_SIZES .sizes = 1 | 2 | 4, .word_bit = 1
-#define WORD_SIZES .sizes = 2 | 4
+#define WORD_SIZES .sizes = (2 | 4)
 
 static const Form bare_forms[] = {{{SLOT_NONE}, .opcode = 0, .code = CODE_ADDED}};
 
@@ -108,18 +108,18 @@ static const Form lea_forms[] = {
 static const Form load_pointer_forms[] = {{{SLOT_REG, SLOT_POINTER}, .opcode = 0, .code = CODE_ADDED, WORD_SIZES}};
 
 static const Form in_forms[] = {
-    {{SLOT_ACC, SLOT_BYTE}, .opcode = 0xE4, ALL_SIZES},
+    {{SLOT_ACC, SLOT_UNSIGNED_BYTE}, .opcode = 0xE4, ALL_SIZES},
     {{SLOT_ACC, SLOT_DX}, .opcode = 0xEC, ALL_SIZES},
 };
 
 static const Form out_forms[] = {
-    {{SLOT_BYTE, SLOT_ACC}, .opcode = 0xE6, ALL_SIZES},
+    {{SLOT_UNSIGNED_BYTE, SLOT_ACC}, .opcode = 0xE6, ALL_SIZES},
     {{SLOT_DX, SLOT_ACC}, .opcode = 0xEE, ALL_SIZES},
 };
 
 static const Form int_forms[] = {
     {{SLOT_THREE}, .opcode = 0xCC},
-    {{SLOT_BYTE}, .opcode = 0xCD},
+    {{SLOT_UNSIGNED_BYTE}, .opcode = 0xCD},
 };
 
 static const Form return_forms[] = {
@@ -141,6 +141,7 @@ static const Form call_forms[] = {
 static const Form xlat_forms[] = {
     {{SLOT_NONE}, .opcode = 0xD7},
     {{SLOT_TABLE}, .opcode = 0xD7},
+    {{SLOT_IGNORED}, .opcode = 0xD7},
 };
 
 static const Form movs_forms[] = {

@@ -68,6 +68,7 @@ typedef enum FamilyName {
     FAMILY_FLDENV,
     FAMILY_FSAVE,
     FAMILY_COUNT,
+    FIRST_FPU_FAMILY = FAMILY_FADD,
 } FamilyName;
 
 typedef enum Trait {
@@ -138,11 +139,13 @@ typedef enum Slot {
     SLOT_ADDRESS,
     SLOT_NUMBER_AS_ADDRESS,
     SLOT_BYTE,
+    SLOT_UNSIGNED_BYTE, // a port or an interrupt, whose sign MASM drops
     SLOT_WORD,
     SLOT_ZERO,
     SLOT_ONE,
     SLOT_THREE,
     SLOT_ESCAPE,
+    SLOT_IGNORED,
     SLOT_COUNT,
 } Slot;
 
