@@ -89,14 +89,6 @@ static bool declares_variables(const Statement *statement) {
     return statement->operands + strcspn(statement->operands, ":[=") < pp_code(statement->operands).end;
 }
 
-static void check_block_end(Preprocessor *pp, const Statement *statement) {
-    if (!slice_is_empty(statement->name)) {
-        pp_lenient(pp, LENIENT_BLOCK_END_NAME, statement->name);
-    } else if (!pp_at_end(statement->operands) && !pp->is_ideal) {
-        pp_lenient(pp, LENIENT_BLOCK_END_NAME, pp_code(statement->operands));
-    }
-}
-
 static bool opens_block(StatementKind kind) {
     return kind == STATEMENT_MACRO || kind == STATEMENT_REPT || kind == STATEMENT_IRP || kind == STATEMENT_IRPC ||
            kind == STATEMENT_WHILE;
@@ -128,7 +120,9 @@ bool pp_collect_body(Preprocessor *pp, Body *body) {
             if (!slice_is_empty(statement.labels)) {
                 add_line(pp, body, statement.labels.end);
             }
-            check_block_end(pp, &statement);
+            if (!slice_is_empty(statement.name)) { // MASM itself ignores a name after ENDM
+                pp_lenient(pp, LENIENT_BLOCK_END_NAME, statement.name);
+            }
             sort_names(body);
             return true;
         }

@@ -99,15 +99,19 @@ static const Definer SECOND_WORDS[] = {
     {"WORD", STATEMENT_DATA, true},
 };
 
-// An entry of either table starts with its name.
-static int compare_with_entry(const void *word, const void *entry) {
-    return slice_compare(*(const Slice *)word, slice_of(*(const char *const *)entry));
+static int compare_with_keyword(const void *word, const void *keyword) {
+    return slice_compare(*(const Slice *)word, slice_of(((const Keyword *)keyword)->name));
+}
+
+static int compare_with_definer(const void *word, const void *definer) {
+    return slice_compare(*(const Slice *)word, slice_of(((const Definer *)definer)->name));
 }
 
 // The directive at `at`, if it defines the name before it: not the DB of `INCLUDE DB.INC` or `PRINT DB, 2`.
 static const Definer *definer_at(const char *at) {
     const Slice word = pp_word(at);
-    const Definer *definer = bsearch(&word, SECOND_WORDS, COUNT_OF(SECOND_WORDS), sizeof(Definer), compare_with_entry);
+    const Definer *definer =
+        bsearch(&word, SECOND_WORDS, COUNT_OF(SECOND_WORDS), sizeof(Definer), compare_with_definer);
     if (definer == NULL || *word.end == '.' || *word.end == '/' || *word.end == '\\') {
         return NULL;
     }
@@ -175,7 +179,7 @@ Statement pp_classify(const Preprocessor *pp, const char *at) {
         statement.name = first;
         return statement;
     }
-    const Keyword *keyword = bsearch(&first, FIRST_WORDS, COUNT_OF(FIRST_WORDS), sizeof(Keyword), compare_with_entry);
+    const Keyword *keyword = bsearch(&first, FIRST_WORDS, COUNT_OF(FIRST_WORDS), sizeof(Keyword), compare_with_keyword);
     const Definer *definer = has_prefix && keyword != NULL ? NULL : definer_at(statement.operands);
     if (definer != NULL && !takes_any_word(first, definer, keyword)) {
         statement.kind = definer->kind;
