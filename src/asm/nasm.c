@@ -121,7 +121,9 @@ static bool read_results(NasmBuild *build) {
     if (!make_image(build)) {
         return false;
     }
-    nasm_read_listing(build);
+    if (!nasm_read_listing(build)) {
+        return false;
+    }
     nasm_describe_bytes(build);
     if (build->assembly->format == ASM_COM) {
         mark_end_of_code(build->assembly);

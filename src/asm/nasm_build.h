@@ -39,13 +39,15 @@ typedef struct NasmBuild {
 // The line that shows a source to be for Linux or Windows, or 0.
 uint32_t nasm_find_foreign_line(const Sources *sources, uint32_t file);
 
-// Opens what nasm included. False, after a diagnostic, if it read a file that the program may not have.
+// nasm reads whatever the source names, so nothing of its work is used or shown unless the finder allows that file.
+// These are false, after a diagnostic, if it does not. `*file` is UINT32_MAX for a file that is not text.
+bool nasm_admit(NasmBuild *build, const char *name, uint32_t *file);
 bool nasm_check_dependencies(NasmBuild *build);
 void nasm_report_messages(NasmBuild *build);
 
 // In this order: the origin, sections and symbols; the statements; the spans, and what they tell about the symbols.
 void nasm_read_map(NasmBuild *build);
-void nasm_read_listing(NasmBuild *build);
+bool nasm_read_listing(NasmBuild *build);
 void nasm_describe_bytes(NasmBuild *build);
 
 static inline AsmAddress nasm_address(uint64_t image_index) {

@@ -25,11 +25,12 @@ static bool is_only_nasm(NasmWord first) {
         return nasm_word_is(second, "org bits section segment cpu map");
     }
     if (nasm_word_is(second, ": = , equ db dw dd proc endp macro label segment ends")) {
-        return nasm_word_is(second, ":") && third.length > 0 && nasm_word_is(third, "times resb resw resd resq incbin");
+        return nasm_word_is(second, ":") && nasm_word_is(third, "times resb resw resd resq incbin");
     }
     return nasm_word_is(first, "%define %xdefine %idefine %assign %macro %imacro %include %rep %if %ifdef %ifndef %use "
                                "times resb resw resd resq incbin istruc endstruc") ||
-           nasm_word_is(second, "times resb resw resd resq incbin") ||
+           (nasm_word_is(second, "times resb resw resd resq incbin") && third.length > 0 &&
+            !nasm_word_is(third, ", [ + -")) ||
            (nasm_word_is(first, "section") && second.length > 0) ||
            (nasm_word_is(first, "segment") && nasm_word_is(second, ".text .data .bss .code")) ||
            (nasm_word_is(first, "bits") && nasm_word_is(second, "16 32 64")) ||

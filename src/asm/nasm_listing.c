@@ -64,6 +64,8 @@ typedef struct Level {
     SourceRef source;
     SourceRef origin;
     const char *text;
+    bool is_entered; // an %include whose file is open
+    uint32_t included_file;
     bool is_in_macro;
     bool is_padding;
 } Level;
@@ -72,6 +74,7 @@ typedef struct ListingReader {
     NasmBuild *build;
     Level levels[DEEPEST_LEVEL + 1];
     uint32_t section;
+    bool is_refused;
 } ListingReader;
 
 // The listing changes tabs, joins continued lines and cuts long ones, and its other text is not in UTF-8.
@@ -100,23 +103,43 @@ static bool find_line(const Sources *sources, const char *text, SourceRef *at) {
     return false;
 }
 
+// Some versions of nasm leave included files out of their dependencies.
+static void enter_include(ListingReader *reader, Level *level, NasmWord operand) {
+    level->is_entered = true;
+    if (operand.length < 2 || strchr("'\"", operand.text[0]) == NULL) {
+        diagnose_at(reader->build->diagnostics, SEVERITY_ERROR, "nasm", level->source,
+                    "lab86 needs the name of an included file in quotes", NULL);
+        reader->is_refused = true;
+        return;
+    }
+    char *name = alloc_substring(operand.text + 1, operand.length - 2);
+    reader->is_refused = !nasm_admit(reader->build, name, &level->included_file);
+    free(name);
+}
+
+static Level nested_level(ListingReader *reader, Level *outer, uint32_t number, const char *text) {
+    const NasmWord opener = nasm_first_word(outer->text != NULL ? outer->text : "");
+    const bool is_include = nasm_word_is(opener, "%include");
+    if (is_include && !outer->is_entered) {
+        enter_include(reader, outer, nasm_next_word(opener));
+    }
+    Level level = {.source = outer->source,
+                   .origin = outer->origin,
+                   .is_in_macro = outer->is_in_macro || (!is_include && !nasm_word_is(opener, "%endrep")),
+                   .is_padding = outer->is_padding};
+    SourceRef at = {is_include ? outer->included_file : outer->source.file, number};
+    if (number != 0 && at.file != UINT32_MAX && find_line(reader->build->sources, text, &at)) {
+        level.source = at;
+        level.origin = level.is_in_macro ? outer->origin : at;
+    }
+    return level;
+}
+
 static void read_written_line(ListingReader *reader, uint32_t depth, uint32_t number, const char *text) {
     Level *level = &reader->levels[depth];
-    if (depth == 0) {
-        const SourceRef at = {reader->build->file, number};
-        *level = (Level){.source = at, .origin = at};
-    } else {
-        const Level *outer = level - 1;
-        const NasmWord opener = nasm_first_word(outer->text != NULL ? outer->text : "");
-        const bool is_include = nasm_word_is(opener, "%include");
-        SourceRef at = {(outer->source.file + is_include) % sources_count(reader->build->sources), number};
-        *level = *outer;
-        level->is_in_macro |= !is_include && !nasm_word_is(opener, "%endrep");
-        if (number != 0 && find_line(reader->build->sources, text, &at)) {
-            level->source = at;
-            level->origin = level->is_in_macro ? outer->origin : at;
-        }
-    }
+    const SourceRef in_main_file = {reader->build->file, number};
+    *level = depth > 0 ? nested_level(reader, level - 1, number, text)
+                       : (Level){.source = in_main_file, .origin = in_main_file};
     level->text = text;
     level->is_padding |= nasm_word_is(nasm_first_word(text), "align alignb");
 }
@@ -177,10 +200,11 @@ static void read_listing_line(ListingReader *reader, const char *line) {
     }
 }
 
-void nasm_read_listing(NasmBuild *build) {
+bool nasm_read_listing(NasmBuild *build) {
     ListingReader reader = {.build = build, .section = find_section(build, nasm_first_word(".text"))};
     char *rest = build->output.listing.bytes;
-    for (const char *line = nasm_take_line(&rest); line != NULL; line = nasm_take_line(&rest)) {
+    for (const char *line = nasm_take_line(&rest); line != NULL && !reader.is_refused; line = nasm_take_line(&rest)) {
         read_listing_line(&reader, line);
     }
+    return !reader.is_refused;
 }

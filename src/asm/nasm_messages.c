@@ -10,8 +10,7 @@ static void report_on_file(NasmBuild *build, const char *text) {
     diagnose_at(build->diagnostics, SEVERITY_ERROR, "nasm", (SourceRef){build->file, 0}, text, NULL);
 }
 
-// nasm reads whatever the source names, so nothing of its work is used or shown unless the finder allows that file.
-static bool admit(NasmBuild *build, const char *name, uint32_t *file) {
+bool nasm_admit(NasmBuild *build, const char *name, uint32_t *file) {
     *file = build->file;
     if (strcmp(name, text_string(&build->output.source_name)) == 0) {
         return true;
@@ -47,7 +46,7 @@ bool nasm_check_dependencies(NasmBuild *build) {
         Text name = {0};
         uint32_t file = 0;
         at = read_make_name(at, &name);
-        is_allowed = name.length == 0 || admit(build, name.bytes, &file);
+        is_allowed = name.length == 0 || nasm_admit(build, name.bytes, &file);
         text_free(&name);
     }
     return is_allowed;
@@ -142,7 +141,7 @@ void nasm_report_messages(NasmBuild *build) {
             continue;
         }
         const char *name = message.file_name != NULL ? message.file_name : text_string(&build->output.source_name);
-        if (strcmp(name, last_name) != 0 && !admit(build, name, &last_file)) {
+        if (strcmp(name, last_name) != 0 && !nasm_admit(build, name, &last_file)) {
             return;
         }
         last_name = name;

@@ -23,44 +23,42 @@ lib_next:
 lib_done:
 ENDM
 
-; The call skips the text and pushes its address, which is thus right wherever the code is loaded.
-PRINT MACRO lib_text
-        LOCAL   lib_print
+LAB86_PRINT_AT MACRO lib_string
         pushf
         push    ax
         push    si
-        call    lib_print
+        mov     si, OFFSET lib_string
+        LAB86_PRINT_CS_SI
+        pop     si
+        pop     ax
+        popf
+ENDM
+
+PRINT MACRO lib_text
+        LOCAL   lib_string, lib_print
+        jmp     lib_print
+lib_string LABEL BYTE
         IFNB    <lib_text>
         DB      lib_text
         ENDIF
         DB      0
 lib_print:
-        pop     si
-        LAB86_PRINT_CS_SI
-        pop     si
-        pop     ax
-        popf
+        LAB86_PRINT_AT lib_string
 ENDM
 
 PRINTN MACRO lib_text
-        LOCAL   lib_print
-        pushf
-        push    ax
-        push    si
-        call    lib_print
+        LOCAL   lib_string, lib_print
+        jmp     lib_print
+lib_string LABEL BYTE
         IFNB    <lib_text>
         DB      lib_text
         ENDIF
         DB      13, 10, 0
 lib_print:
-        pop     si
-        LAB86_PRINT_CS_SI
-        pop     si
-        pop     ax
-        popf
+        LAB86_PRINT_AT lib_string
 ENDM
 
-; Either argument may be any byte register, DL and DH included.
+; Either argument may be any byte register, even DL or DH.
 GOTOXY MACRO lib_column, lib_row
         push    ax
         push    bx
