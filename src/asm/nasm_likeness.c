@@ -10,8 +10,8 @@ typedef struct Evidence {
     uint32_t nasm;
     uint32_t others;
     bool has_org;
-    bool has_c_style_org;
-    NameTable variables;
+    bool leans_to_nasm;
+    NameTable variables; // to the text of each one's DB or DW
 } Evidence;
 
 static bool is_name(NasmWord word) {
@@ -57,15 +57,23 @@ static bool is_never_nasm(NasmWord first) {
     return false;
 }
 
-// To NASM `mov al, count` loads an address, which nobody means: only the pointer registers are given addresses.
-static bool loads_bare_variable(const Evidence *evidence, NasmWord first) {
+// A variable's bare name is its address to NASM, and its value to the others. Nobody stores to an address or loads one
+// into AL; and the others do not load a byte into DX.
+static void weigh_bare_variables(Evidence *evidence, NasmWord first) {
     const NasmWord second = nasm_next_word(first);
     const NasmWord target = nasm_word_is(second, ":") ? nasm_next_word(nasm_next_word(second)) : second;
     const NasmWord comma = nasm_next_word(target);
     const NasmWord operand = nasm_next_word(comma);
-    return nasm_word_is(comma, ",") && nasm_word_is(target, "al ah bl bh cl ch dl dh ax cx") &&
-           nasm_next_word(operand).length == 0 &&
-           name_table_get(&evidence->variables, operand.text, operand.length) != NULL;
+    if (!nasm_word_is(comma, ",")) {
+        return;
+    }
+    evidence->others += name_table_get(&evidence->variables, target.text, target.length) != NULL;
+    if (nasm_next_word(operand).length == 0) {
+        const char *directive = name_table_get(&evidence->variables, operand.text, operand.length);
+        evidence->others += directive != NULL && nasm_word_is(target, "al ah bl bh cl ch dl dh ax cx");
+        evidence->leans_to_nasm |= directive != NULL && name_starts_with(directive, "db") &&
+                                   nasm_word_is(first, "mov") && nasm_word_is(target, "dx bx si di bp");
+    }
 }
 
 static void weigh_line(Evidence *evidence, NasmWord first) {
@@ -74,10 +82,10 @@ static void weigh_line(Evidence *evidence, NasmWord first) {
     evidence->others += is_never_nasm(first);
     if (nasm_word_is(first, "org")) {
         evidence->has_org = true;
-        evidence->has_c_style_org |= name_starts_with(second.text, "0x");
+        evidence->leans_to_nasm |= name_starts_with(second.text, "0x");
     }
     if (nasm_word_is(second, "db dw")) {
-        name_table_set(&evidence->variables, first.text, first.length, evidence);
+        name_table_set(&evidence->variables, first.text, first.length, (void *)second.text);
     }
 }
 
@@ -99,11 +107,11 @@ NasmLikeness nasm_likeness(const Sources *sources, uint32_t file) {
     }
     const bool is_undecided = evidence.nasm == 0 && evidence.others == 0 && evidence.has_org;
     for (uint32_t line = 1; line <= line_count && is_undecided; line++) {
-        evidence.others += loads_bare_variable(&evidence, first_word_of(sources, file, line));
+        weigh_bare_variables(&evidence, first_word_of(sources, file, line));
     }
     name_table_free(&evidence.variables);
     if (is_undecided && evidence.others == 0) {
-        return evidence.has_c_style_org ? NASM_SURELY : NASM_POSSIBLY;
+        return evidence.leans_to_nasm ? NASM_SURELY : NASM_POSSIBLY;
     }
     return evidence.nasm > evidence.others ? NASM_SURELY : NASM_NEVER;
 }
