@@ -109,6 +109,7 @@ typedef struct Assembly {
     uint32_t initialized_size;     // LINK writes no more than this to the file
     ARRAY(AsmAddress) relocations; // the words to which the loader adds its segment
     AsmAddress entry;
+    bool lacks_entry_label; // LINK would build it, but start it at the image's first byte; so does an .EXE file of it
     bool has_stack;
     AsmAddress stack_top;
     bool has_org; // a fragment's or a single segment's offsets were set by ORG

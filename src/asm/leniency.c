@@ -35,7 +35,7 @@ static const LeniencyMessage messages[LENIENCY_COUNT] = {
          "type it again with an English keyboard layout"},
     [LENIENT_OUTSIDE_SEGMENT] = {"this stands outside any segment, which MASM refuses",
                                  "move it between SEGMENT and ENDS, or after `.DATA` or `.CODE`"},
-    [LENIENT_ORG_BEFORE_MODEL] = {"`ORG 100h` here is emu8086's way to ask for a .COM; MASM refuses it",
+    [LENIENT_ORG_BEFORE_MODEL] = {"`ORG 100h` here is emu8086's way to ask for a .COM; MASM would make an .EXE",
                                   "write `.MODEL TINY`, and put the ORG after `.CODE`"},
     [LENIENT_NO_MODEL] = {"MASM needs a `.MODEL` before this", "start with `.MODEL SMALL`"},
     [LENIENT_MODEL_FORM] = {"MASM refuses this form of the directive",
@@ -77,15 +77,29 @@ static const LeniencyMessage messages[LENIENCY_COUNT] = {
                             "write `name MACRO a, b`, with LOCAL on the next line"},
     [LENIENT_LABEL_AS_NUMBER] = {"a label alone is taken for its offset here; MASM needs to be told",
                                  "write `OFFSET` before it"},
+    [LENIENT_LABEL_AS_MEMORY] = {"this reads the memory at the label, not its address; MASM objects",
+                                 "for the address, write `OFFSET` before it"},
+    [LENIENT_C_SHIFT] = {"MASM has no `<<` or `>>`", "write SHL or SHR"},
+    [LENIENT_MISSING_VALUE] = {"a value is missing here, so it is 0; MASM objects",
+                               "write the value, or remove the comma"},
+    [LENIENT_SPARE_TEXT] = {"this text is no part of the statement, and is ignored; MASM objects",
+                            "a comment starts with `;`"},
+    [LENIENT_DATA_NAME] = {"only emu8086 calls the data segment DATA", "write `@DATA`"},
 };
 
-// A guessed size can change what the program does, so it is told at every line, under an id of its own.
+bool masm_takes(Leniency kind) {
+    return kind == LENIENT_ORG_BEFORE_MODEL || kind == LENIENT_TYPE_MISMATCH || kind == LENIENT_LABEL_AS_MEMORY ||
+           kind == LENIENT_MISSING_VALUE || kind == LENIENT_SPARE_TEXT;
+}
+
+// A guess can change what the program does, so it is told at every line.
 void lenient(Leniencies *leniencies, Leniency kind, const Line *line, Mark mark) {
-    const bool is_guess = kind == LENIENT_UNSIZED_OPERAND;
+    const bool is_guess = kind == LENIENT_UNSIZED_OPERAND || kind == LENIENT_SPARE_TEXT;
     if ((leniencies->warned[kind] && !is_guess) || sources_is_built_in(leniencies->sources, line->source.file)) {
         return;
     }
     leniencies->warned[kind] = true;
     diagnose(leniencies->diagnostics, leniencies->strict ? SEVERITY_ERROR : SEVERITY_WARNING,
-             is_guess ? "operand-size" : "not-masm", line, mark, messages[kind].text, messages[kind].help);
+             kind == LENIENT_UNSIZED_OPERAND ? "operand-size" : "not-masm", line, mark, messages[kind].text,
+             messages[kind].help);
 }

@@ -50,6 +50,11 @@ typedef enum Leniency {
     LENIENT_MACRO_BEFORE_DEFINITION,
     LENIENT_MACRO_FORM,
     LENIENT_LABEL_AS_NUMBER,
+    LENIENT_LABEL_AS_MEMORY,
+    LENIENT_C_SHIFT,
+    LENIENT_MISSING_VALUE,
+    LENIENT_SPARE_TEXT,
+    LENIENT_DATA_NAME,
     LENIENCY_COUNT,
 } Leniency;
 
@@ -59,6 +64,9 @@ typedef struct Leniencies {
     bool strict;
     bool warned[LENIENCY_COUNT];
 } Leniencies;
+
+// MASM 5.10 builds such a source too, if only with a warning.
+bool masm_takes(Leniency kind);
 
 // Lines of built-in files never warn.
 void lenient(Leniencies *leniencies, Leniency kind, const Line *line, Mark mark);

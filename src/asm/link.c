@@ -150,7 +150,10 @@ static bool take_entry(Linker *linker, const LinkUnit *unit, ModulePoint point) 
     if (point.base.kind == BASE_NONE) {
         return false;
     }
-    linker->assembly->entry = link_address(link_locate_in_group(unit, point.base, point.offset));
+    Location own = link_locate(unit, point.base);
+    own.address += point.offset;
+    linker->assembly->entry =
+        link_address(point.leaves_group ? own : link_locate_in_group(unit, point.base, point.offset));
     return true;
 }
 
@@ -162,6 +165,8 @@ static void choose_entry(Linker *linker) {
     }
     for (size_t i = 0; i < linker->unit_count; i++) {
         if (take_entry(linker, &linker->units[i], linker->units[i].module->first_instruction)) {
+            linker->assembly->lacks_entry_label =
+                linker->units[i].module->is_plain_masm && asm_image_index(linker->assembly->entry) > 0;
             return;
         }
     }

@@ -77,6 +77,7 @@ typedef struct ModuleEnd {
 typedef struct ModulePoint {
     Base base; // BASE_NONE: there is none
     uint32_t offset;
+    bool leaves_group; // its frame is its own segment's, since ASSUME CS names that
 } ModulePoint;
 
 typedef struct Module {
@@ -91,6 +92,7 @@ typedef struct Module {
     ModulePoint entry;             // END's label
     ModulePoint first_instruction; // the entry if no module has a label
     bool is_fragment;
+    bool is_plain_masm; // MASM 5.10 would build it too
     bool has_org;
     bool dos_order;   // DOSSEG
     bool alpha_order; // .ALPHA

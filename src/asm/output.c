@@ -115,7 +115,7 @@ static void build_as_linked(const Assembly *assembly, ExeFile *exe) {
     append_image(&exe->image, assembly, 0, assembly->initialized_size);
     copy_relocations(assembly, exe);
     exe->memory_size = assembly->image_size;
-    exe->entry = assembly->entry;
+    exe->entry = assembly->lacks_entry_label ? (AsmAddress){0} : assembly->entry;
     exe->stack_top = assembly->stack_top;
 }
 

@@ -295,7 +295,7 @@ static void each_mistake_is_one_error(void **state) {
     expect_errors("nop\nif 1\nend", "unclosed-block@2 ", false);
     expect_errors("if 1\nend\nelse\nendif\nendif", "", false);
     expect_errors("m macro\nif 0\nendm\nm\nm", "unclosed-block@2 ", false);
-    expect_errors("endm\nelse\nendif\nexitm", "stray-block-end@1 stray-block-end@2 stray-block-end@3 macro@4 ", false);
+    expect_errors("\nelse\nendif\nexitm", "stray-block-end@2 stray-block-end@3 macro@4 ", false);
     expect_errors("irp x,1\ndb x\nendm\nrept -1\nnop\nendm", "macro@1 macro@4 ", false);
 }
 

@@ -100,6 +100,19 @@ bool fail_unexpected(Parser *p, const char *wanted) {
                 (int)(token->mark.length < 80 ? token->mark.length : 80), shown, wanted);
 }
 
+// A number or a register is more likely part of the statement, behind a missing comma.
+bool take_spare_text(Parser *p) {
+    const Token *first = peek(p, 0);
+    const bool is_register =
+        first->kind == TOKEN_NAME && register_find(first->text, first->length).kind != REGISTER_NONE;
+    if (first->kind == TOKEN_NUMBER || first->kind == TOKEN_STRAY || is_register || is_sign(first, '[')) {
+        return false;
+    }
+    skip_rest(p);
+    accept_leniently(p, LENIENT_SPARE_TEXT, mark_since(p, first));
+    return true;
+}
+
 bool fail_quietly(Parser *p) {
     p->statement->failed = true;
     return false;

@@ -21,7 +21,7 @@ static void mark_initialized(DataBlock *block) {
 }
 
 static bool ends_item(const Token *token) {
-    return token->kind == TOKEN_END || token->kind == TOKEN_STRING ||
+    return token->kind == TOKEN_END || token->kind == TOKEN_STRING || token->kind == TOKEN_NUMBER ||
            (token->kind == TOKEN_SIGN && strchr(",)>}", token->sign) != NULL);
 }
 
@@ -174,6 +174,12 @@ static bool parse_item(Parser *p, const Expr *type, DataBlock *block, uint32_t d
     const Layout *layout = type->layout != NULL ? type->layout->layout : NULL;
     Expr value = {0};
     *length = 1;
+    if (is_sign(first, ',') || first->kind == TOKEN_END) {
+        accept_leniently(p, LENIENT_MISSING_VALUE, first->mark);
+        append_number(block, 0, type->size);
+        mark_initialized(block);
+        return true;
+    }
     if (token_is(first, "?") && ends_item(peek(p, 1))) {
         take(p);
         append_number(block, 0, type->size);
@@ -191,13 +197,19 @@ static bool parse_item(Parser *p, const Expr *type, DataBlock *block, uint32_t d
     } else if (take_string(p, type->size, block) || take_special_number(p, type->size, block)) {
         mark_initialized(block);
         return true;
-    } else if (token_is(first, "DUP") && is_sign(peek(p, 1), '(')) {
+    } else if (first->kind == TOKEN_STRING && first->length > 4 && peek(p, 1)->kind == TOKEN_NAME) {
+        return fail(p, peek(p, 1)->mark, "for a quote inside a string, write it twice", "the string ends before this");
+    } else if (token_is(first, "DUP") && symbol_find(p, first->text, first->length) == NULL) {
         return fail(p, first->mark, "say how many, as in `10 DUP (0)`", "DUP needs a count before it");
     } else if (!parse_expression(p, &value)) {
         return false;
     }
     const Mark mark = mark_since(p, first);
     if (take_word(p, "DUP")) {
+        if (peek(p, 0)[-1].mark.start == mark.start + mark.length && first->kind == TOKEN_NUMBER &&
+            mark.length == first->length) {
+            accept_leniently(p, LENIENT_DATA_FORM, mark);
+        }
         *length = (uint32_t)value.value;
         return parse_dup(p, type, &value, mark, block, depth);
     }
@@ -216,7 +228,8 @@ static bool parse_items(Parser *p, const Expr *type, DataBlock *block, uint32_t 
             return false;
         }
         const Token *after = peek(p, 0);
-        if (after->kind == TOKEN_STRING || (after[-1].kind == TOKEN_STRING && after->kind == TOKEN_NUMBER)) {
+        const bool follows_other_kind = after[-1].kind == TOKEN_STRING || token_is(after - 1, "?");
+        if (after->kind == TOKEN_STRING || (follows_other_kind && after->kind == TOKEN_NUMBER)) {
             accept_leniently(p, LENIENT_DATA_FORM, after->mark);
         } else if (!take_sign(p, ',')) {
             return true;
@@ -269,18 +282,14 @@ static Symbol *define_variable(Parser *p, const Token *name, const Expr *type) {
 
 bool define_data(Parser *p, const Token *name, const Token *keyword, const Expr *type) {
     const bool is_field = p->now.open_layout != NULL;
+    p->statement->holds_data = true;
     if (!is_field && !ensure_segment(p, keyword->mark, false)) {
         return false;
     }
     Symbol *symbol = name != NULL && !is_field ? define_variable(p, name, type) : NULL;
     DataBlock block = {0};
     uint32_t length = 1;
-    bool valid = true;
-    if (at_end(p)) {
-        valid = fail(p, keyword->mark, "write `?` if any will do", "`%.*s` needs a value", TOKEN_TEXT(keyword));
-    } else {
-        valid = parse_items(p, type, &block, 0, &length);
-    }
+    bool valid = parse_items(p, type, &block, 0, &length);
     if (is_field) {
         valid = layout_add_field(p, name, type, &block, length) && valid;
     } else if (valid) {

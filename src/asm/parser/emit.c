@@ -87,6 +87,7 @@ bool set_location(Parser *p, int64_t offset, Mark mark) {
     if (!grow_segment(p, (uint64_t)offset, mark)) {
         return false;
     }
+    p->now.has_overwritten |= offset < current_state(p)->offset;
     current_state(p)->offset = (uint32_t)offset;
     p->now.last_variable = NULL;
     return true;
@@ -127,6 +128,7 @@ bool emit_block(Parser *p, SpanKind kind, const DataBlock *block, const Symbol *
         *fixup = block->fixups.items[i];
         fixup->segment = index;
         fixup->offset += offset;
+        *ARRAY_PUSH(p->fixup_spans) = (uint32_t)p->module->spans.count;
     }
     const char *text = kind == SPAN_EXIT ? "INT 20h" : line->is_verbatim ? NULL : line->text;
     *ARRAY_PUSH(p->module->spans) = (ModuleSpan){.span = {.kind = kind,
@@ -187,4 +189,35 @@ void emit_ends(Parser *p) {
             add_end(p, i, state->code_end, state->ends_in_halt);
         }
     }
+}
+
+// Where ORG has gone back, the later bytes stand, so the linker must not patch the earlier ones over them.
+void drop_overwritten_fixups(Parser *p) {
+    Module *module = p->module;
+    if (!p->now.has_overwritten) {
+        return;
+    }
+    uint32_t **last_writers = alloc_zeroed(module->segments.count, sizeof(uint32_t *));
+    for (size_t i = 0; i < module->segments.count; i++) {
+        last_writers[i] = alloc_zeroed(module->segments.items[i].initialized_size, sizeof(uint32_t));
+    }
+    for (uint32_t i = 0; i < module->spans.count; i++) {
+        const ModuleSpan *span = &module->spans.items[i];
+        const uint32_t end = module->segments.items[span->segment].initialized_size;
+        for (uint32_t at = span->offset; at < span->offset + span->span.size && at < end; at++) {
+            last_writers[span->segment][at] = i;
+        }
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < module->fixups.count; i++) {
+        const Fixup *fixup = &module->fixups.items[i];
+        if (last_writers[fixup->segment][fixup->offset] <= p->fixup_spans.items[i]) {
+            module->fixups.items[kept++] = *fixup;
+        }
+    }
+    module->fixups.count = kept;
+    for (size_t i = 0; i < module->segments.count; i++) {
+        free(last_writers[i]);
+    }
+    free(last_writers);
 }

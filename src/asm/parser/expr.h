@@ -30,6 +30,7 @@ typedef struct Expr {
     uint32_t size;    // of what it names; 0: unknown
     Distance distance;
     bool has_ptr;
+    bool is_offset;       // OFFSET gave it
     bool is_type;         // BYTE, NEAR, a structure's name
     const Symbol *layout; // the structure or record that it names or has
     const Symbol *symbol; // the first variable or label in it

@@ -70,6 +70,11 @@ static const OperatorWord *word_of(const Parser *p, const Token *token) {
 
 static OperatorWord binary_here(const Parser *p) {
     const Token *token = peek(p, 0);
+    const bool is_doubled = token->kind == TOKEN_SIGN && is_sign(peek(p, 1), token->sign);
+    if (is_doubled && strchr("<>", token->sign) != NULL && peek(p, 2)->kind >= TOKEN_NAME &&
+        peek(p, 2)->kind <= TOKEN_NUMBER) {
+        return (OperatorWord){.binary = token->sign == '<' ? BINARY_SHL : BINARY_SHR, .level = LEVEL_MULTIPLY};
+    }
     if (token->kind == TOKEN_SIGN) {
         const char *const signs = "+-*/";
         const char *found = strchr(signs, token->sign);
@@ -141,6 +146,7 @@ static bool value_of_symbol(Parser *p, const Token *name, Symbol *symbol, Expr *
                     "several procedures have a label `%.*s`", TOKEN_TEXT(name));
     }
     symbol->is_referenced = true;
+    p->now.uses_variables |= symbol->kind == SYMBOL_VARIABLE;
     *expr = symbol->value;
     expr->is_forward |= symbol_is_forward(p, symbol);
     expr->symbol = expr->symbol != NULL ? expr->symbol : symbol;
@@ -177,6 +183,7 @@ static bool parse_name(Parser *p, Expr *expr) {
         return value_of_symbol(p, name, symbol, expr);
     }
     expr->reg = register_find(name->text, name->length);
+    p->now.facts.is_8086 |= expr->reg.kind == REGISTER_WORD && expr->reg.number != NUMBER_SP;
     if (expr->reg.kind == REGISTER_FPU && take_sign(p, '(')) {
         int64_t number = 0;
         const bool valid = parse_constant(p, &number) && expect_sign(p, ')');
@@ -277,8 +284,9 @@ static bool parse_postfix(Parser *p, const Token *first, Expr *expr) {
 static bool take_type_without_ptr(Parser *p, Expr *type) {
     const Token *token = peek(p, 0);
     const OperatorWord *word = word_of(p, token);
-    if ((token_is(token, "B") || token_is(token, "W")) && is_sign(peek(p, 1), '.') &&
-        symbol_find(p, token->text, 1) == NULL) {
+    const bool is_size_letter = (token_is(token, "B") || token_is(token, "W")) && is_sign(peek(p, 1), '.');
+    const Symbol *field = is_size_letter ? symbol_find(p, peek(p, 2)->text, peek(p, 2)->length) : NULL;
+    if (is_size_letter && (field == NULL || field->kind != SYMBOL_FIELD)) {
         *type = (Expr){.is_type = true, .size = token_is(token, "B") ? 1 : 2};
         p->statement->at += 2;
         return true;
@@ -287,7 +295,7 @@ static bool take_type_without_ptr(Parser *p, Expr *type) {
            !is_sign(peek(p, 1), '-') && has_operand_after(p) && take_type(p, type);
 }
 
-static bool parse_prefixed(Parser *p, Expr *expr) {
+static bool parse_prefixed(Parser *p, Level level, Expr *expr) {
     const Token *first = peek(p, 0);
     const OperatorWord *word = word_of(p, first);
     Expr type;
@@ -298,8 +306,8 @@ static bool parse_prefixed(Parser *p, Expr *expr) {
     }
     if (word != NULL && word->unary != UNARY_NONE && has_operand_after(p)) {
         take(p);
-        const Level level = word->level == LEVEL_LENGTH ? LEVEL_FIELD : word->level;
-        return parse_level(p, level, expr) && apply_unary(p, word->unary, expr, mark_since(p, first));
+        return parse_level(p, word->level == LEVEL_LENGTH ? LEVEL_FIELD : word->level, expr) &&
+               apply_unary(p, word->unary, expr, mark_since(p, first));
     }
     if (take_type_without_ptr(p, &type)) {
         if (!p->now.is_ideal) {
@@ -307,7 +315,12 @@ static bool parse_prefixed(Parser *p, Expr *expr) {
         }
         return parse_level(p, LEVEL_PTR, expr) && apply_ptr(p, &type, expr, mark_since(p, first));
     }
-    return parse_primary(p, expr) && parse_postfix(p, first, expr);
+    if (!parse_primary(p, expr)) {
+        return false;
+    }
+    // In `table-2[BX]` the brackets add to the whole difference.
+    const bool is_factor = level > LEVEL_ADD && level < LEVEL_PTR && expr_is_number(expr) && is_sign(peek(p, 0), '[');
+    return is_factor || parse_postfix(p, first, expr);
 }
 
 // A colon with nothing after it is the stray one of `JE next:`.
@@ -325,8 +338,15 @@ static bool parse_infixes(Parser *p, Level level, const Token *first, Expr *expr
             if (!parse_level(p, LEVEL_PTR, expr) || !apply_ptr(p, &left, expr, mark_since(p, first))) {
                 return false;
             }
+        } else if (level <= LEVEL_ADD && is_sign(peek(p, 0), '[')) {
+            if (!parse_postfix(p, first, expr)) {
+                return false;
+            }
         } else if (next.binary != BINARY_NONE && next.level >= level) {
-            take(p);
+            const Token *word = take(p);
+            if (is_sign(word, '<') || is_sign(word, '>')) {
+                accept_leniently(p, LENIENT_C_SHIFT, take(p)->mark);
+            }
             if (!parse_level(p, next.level + 1, &right) ||
                 !apply_binary(p, next.binary, expr, &right, mark_since(p, first))) {
                 return false;
@@ -344,7 +364,7 @@ static bool parse_level(Parser *p, Level level, Expr *expr) {
         return fail_limit(p, first->mark, "this expression is nested more than 256 deep");
     }
     p->depth++;
-    const bool valid = parse_prefixed(p, expr) && parse_infixes(p, level, first, expr);
+    const bool valid = parse_prefixed(p, level, expr) && parse_infixes(p, level, first, expr);
     p->depth--;
     return valid;
 }

@@ -8,7 +8,7 @@
 
 #include "asm/parser/operands.h"
 
-enum { NOP = 0x90 };
+enum { NOP = 0x90, DOS_EXIT = 0x4C };
 
 typedef struct Assembled {
     WrittenOperands written;
@@ -28,6 +28,9 @@ static bool parse_operands(Parser *p, const Mnemonic *mnemonic, WrittenOperands 
     }
     while (!at_end(p)) {
         const Token *first = peek(p, 0);
+        if (written->count == 2 && mnemonic_is(mnemonic, "CMP") && take_spare_text(p)) {
+            return true;
+        }
         if (written->count == most) {
             return fail(p, first->mark, NULL, "%s does not take so many operands", mnemonic_name(mnemonic));
         }
@@ -45,6 +48,8 @@ static bool parse_operands(Parser *p, const Mnemonic *mnemonic, WrittenOperands 
             if (at_end(p)) {
                 accept_leniently(p, LENIENT_SPARE_COMMA, after->mark);
             }
+        } else if (!at_end(p) && (!takes_a_list(mnemonic) || after->kind >= TOKEN_OPEN_STRING) && take_spare_text(p)) {
+            return true;
         } else if (!at_end(p) && !takes_a_list(mnemonic)) {
             const bool may_be_operand = written->count == 1 && after->kind <= TOKEN_STRING;
             return may_be_operand ? fail(p, after->mark, "put `,` between operands, and `;` before a comment",
@@ -166,6 +171,13 @@ static bool emit_instruction(Parser *p, const Assembled *assembled, uint8_t rese
     return emitted;
 }
 
+static void note_way_of_ending(Parser *p, const EncodingRequest *request) {
+    const int64_t last = request->operand_count > 0 ? request->operands[request->operand_count - 1].value : 0;
+    p->now.has_return |=
+        mnemonic_is(request->mnemonic, "RET") || (mnemonic_is(request->mnemonic, "INT") && last == 0x20);
+    p->now.has_dos_exit |= mnemonic_is(request->mnemonic, "MOV") && (last == DOS_EXIT || last >> 8 == DOS_EXIT);
+}
+
 // A plain RET is near or far as its procedure is, and undoes the procedure's prologue first.
 static const Mnemonic *prepare_return(Parser *p, const Mnemonic *mnemonic, WrittenOperands *written) {
     const Procedure *procedure = current_procedure(p);
@@ -230,6 +242,7 @@ bool parse_instruction(Parser *p, const Mnemonic *mnemonic, const Token *name) {
             return false;
         }
         note_leniencies(p, name, &assembled.encoding);
+        note_way_of_ending(p, &assembled.request);
         const uint8_t reserved = looks_forward ? reserved_size(p, assembled.request.mnemonic, name, start, i) : 0;
         if (!emit_instruction(p, &assembled, reserved)) {
             return false;

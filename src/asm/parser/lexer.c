@@ -74,6 +74,9 @@ static const char *skip_spaced_binary(const char *start, const char *end) {
 
 static const char *skip_number(const char *start) {
     const char *at = skip_name(start);
+    if (at - start > 3 && name_starts_with(at - 3, "DUP")) {
+        return at - 3;
+    }
     if (*at != '.' || at != start + strspn(start, "0123456789")) {
         return skip_spaced_binary(start, at);
     }

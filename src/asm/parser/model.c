@@ -248,10 +248,17 @@ static bool segment_named(Parser *p, SimplifiedSegment which, Expr *value) {
 }
 
 bool model_name_value(Parser *p, const Token *name, Expr *value) {
+    // emu8086 names the segment of `.DATA` DATA.
+    if (token_is(name, "DATA") && p->now.has_model && p->pass > 1) {
+        accept_leniently(p, LENIENT_DATA_NAME, name->mark);
+        const Token proper = name_token(p, "@DATA");
+        return model_name_value(p, &proper, value);
+    }
     if (name->text[0] != '@') {
         return false;
     }
     const bool names_data = token_is(name, "@DATA") || token_is(name, "@STACK");
+    p->now.uses_data_segment |= names_data;
     const Symbol *group = symbol_find(p, "DGROUP", strlen("DGROUP"));
     const Symbol *data = symbol_find(p, "DATA", strlen("DATA"));
     if (token_is(name, "@CURSEG") || (is_fragment(p) && (names_data || token_is(name, "@CODE")))) {

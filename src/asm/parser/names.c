@@ -159,7 +159,9 @@ bool directive_end(Parser *p, const Token *name, const Token *keyword, uint32_t 
         } else if (entry.part == PART_SEGMENT) {
             accept_leniently(p, LENIENT_BAD_ENTRY, mark_since(p, first));
         } else {
-            p->module->entry = (ModulePoint){.base = entry.target, .offset = (uint32_t)entry.value};
+            p->module->entry = (ModulePoint){.base = entry.target,
+                                             .offset = (uint32_t)entry.value,
+                                             .leaves_group = base_equals(p->now.assumed[NUMBER_CS], entry.target)};
         }
     }
     finish_source(p, keyword->mark);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { NUMBER_SP = 4, NUMBER_BP = 5, SHORT_JUMP_SIZE = 2 };
+enum { SHORT_JUMP_SIZE = 2 };
 
 typedef struct Building {
     Parser *p;
@@ -93,6 +93,7 @@ static Operand memory_operand(const Building *b, Expr *expr) {
                      .index = expr->index,
                      .scale = expr->scale,
                      .segment = choose_segment(b, expr),
+                     .is_overridden = expr->segment.kind != REGISTER_NONE,
                      .size = expr->size,
                      .size_is_ptr = expr->has_ptr,
                      .value = expr->value,
@@ -107,7 +108,7 @@ static Operand immediate_operand(const Expr *expr) {
                      .size = expr->has_ptr ? expr->size : 0,
                      .size_is_ptr = expr->has_ptr,
                      .value = is_relocated || expr->is_unknown ? 1 : expr->value,
-                     .is_wide = expr->is_forward || is_relocated};
+                     .is_wide = expr->is_forward || expr->is_offset || is_relocated};
 }
 
 static Distance jump_distance(const Building *b, const Expr *expr, bool is_here) {
@@ -116,10 +117,11 @@ static Distance jump_distance(const Building *b, const Expr *expr, bool is_here)
     if (expr->distance == DISTANCE_SHORT) {
         return DISTANCE_SHORT;
     }
-    if (expr->is_unknown) {
-        const bool is_near = is_jump || mnemonic_is(b->mnemonic, "CALL") ||
-                             (b->p->now.level >= LEVEL_386 && mnemonic_name(b->mnemonic)[0] == 'J' &&
-                              strstr(mnemonic_name(b->mnemonic), "CXZ") == NULL);
+    // On a 386, a conditional jump forward is always near.
+    const bool may_be_near = b->p->now.level >= LEVEL_386 && !is_jump && mnemonic_name(b->mnemonic)[0] == 'J' &&
+                             strstr(mnemonic_name(b->mnemonic), "CXZ") == NULL;
+    if (expr->is_unknown || (expr->is_forward && may_be_near)) {
+        const bool is_near = is_jump || may_be_near || mnemonic_is(b->mnemonic, "CALL");
         return expr->distance == DISTANCE_FAR ? DISTANCE_FAR : is_near ? DISTANCE_NEAR : DISTANCE_ANY;
     }
     // MASM 5.10 shortens every JMP that can be, even one to a FAR PTR.
@@ -189,8 +191,10 @@ static bool build_operand(const Building *b, Expr *expr, bool is_source, Operand
         // A .COM has no relocations, and needs none: all its segments are CS.
         *operand = (Operand){.kind = OPERAND_REGISTER, .reg = {.kind = REGISTER_SEGMENT, .number = NUMBER_CS}};
     } else if (is_code_label && is_source && !takes_address) {
-        note(b, LENIENT_LABEL_AS_NUMBER);
-        *operand = immediate_operand(expr);
+        // MASM reads the memory at a label, and emu8086 takes its offset. Only MASM's programs have an ASSUME.
+        const bool is_masm = b->p->now.has_assume && b->reading == READING_USUAL;
+        note(b, is_masm ? LENIENT_LABEL_AS_MEMORY : LENIENT_LABEL_AS_NUMBER);
+        *operand = is_masm ? memory_operand(b, expr) : immediate_operand(expr);
     } else if (takes_address && is_source && !expr->is_address && is_plain) {
         note(b, LENIENT_OPERAND_FORM);
         *operand = memory_operand(b, expr);
@@ -204,11 +208,16 @@ static bool build_operand(const Building *b, Expr *expr, bool is_source, Operand
 
 // What MASM's first pass guesses for a name that it has not met: a word, unless a register says otherwise.
 static void guess_unknown_size(const WrittenOperands *written, EncodingRequest *request) {
-    const Operand *other = &request->operands[1];
+    Operand *other = &request->operands[1];
     Operand *first = &request->operands[0];
     if (written->count > 0 && written->values[0].is_unknown && first->kind == OPERAND_MEMORY && first->size == 0 &&
         (written->count == 1 || other->kind == OPERAND_IMMEDIATE)) {
         first->size = 2;
+    }
+    // Without a size, a constant from further down is as wide as its value.
+    if (written->count == 2 && first->kind == OPERAND_MEMORY && first->size == 0 && other->kind == OPERAND_IMMEDIATE &&
+        written->values[1].target.kind == BASE_NONE) {
+        other->is_wide = false;
     }
 }
 

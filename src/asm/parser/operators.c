@@ -265,6 +265,7 @@ static void apply_offset(const Parser *p, Expr *operand) {
         operand->value = operand->symbol->extent;
     }
     operand->part = PART_OFFSET;
+    operand->is_offset = true;
     make_number(operand);
 }
 

@@ -45,6 +45,7 @@ static void start_pass(Parser *p) {
         segment->size = 0;
         segment->initialized_size = 0;
         segment->is_absent = true;
+        segment->group = p->segment_states.items[i].is_simplified ? (Base){0} : segment->group;
         p->segment_states.items[i] = (SegmentState){0};
     }
     for (size_t i = 0; i < module->spans.count; i++) {
@@ -52,6 +53,7 @@ static void start_pass(Parser *p) {
     }
     module->spans.count = 0;
     module->fixups.count = 0;
+    p->fixup_spans.count = 0;
     module->ends.count = 0;
     module->entry = (ModulePoint){0};
     module->first_instruction = (ModulePoint){0};
@@ -85,20 +87,42 @@ static void finish_without_end(Parser *p, Statement *statement) {
     p->statement = NULL;
 }
 
+static bool is_plain_masm(const Parser *p) {
+    bool is_plain = !is_fragment(p) && !p->now.is_ideal;
+    for (uint32_t kind = 0; kind < LENIENCY_COUNT; kind++) {
+        is_plain = is_plain && (!p->leniencies.warned[kind] || masm_takes((Leniency)kind));
+    }
+    return is_plain;
+}
+
+// Decided once, when every name is known, since the answer moves all addresses.
+static bool may_ignore_com_org(const Parser *p) {
+    if (p->pass != 2) {
+        return p->known.ignores_com_org;
+    }
+    const bool needs_com =
+        (p->now.uses_variables && !p->now.uses_data_segment) || (p->now.has_return && !p->now.has_dos_exit);
+    return p->now.facts.has_com_org && is_plain_masm(p) && !needs_com;
+}
+
 static void run_pass(Parser *p, Statement *statement) {
     start_pass(p);
     while (!p->now.ended && preprocessor_next(p->preprocessor, &statement->line)) {
         run_statement(p, statement);
     }
-    if (!p->now.ended && !preprocessor_has_failed(p->preprocessor)) {
+    if (p->now.ended && !p->now.is_abandoned) {
+        preprocessor_stop(p->preprocessor);
+    } else if (!p->now.ended && !preprocessor_has_failed(p->preprocessor)) {
         finish_without_end(p, statement);
     }
+    p->now.facts.ignores_com_org = may_ignore_com_org(p);
 }
 
 static bool facts_changed(const Facts *before, const Facts *now) {
     return before->has_full_segments != now->has_full_segments ||
            before->has_simplified_segments != now->has_simplified_segments || before->has_com_org != now->has_com_org ||
-           before->has_stack != now->has_stack || before->instruction_count != now->instruction_count;
+           before->has_stack != now->has_stack || before->ignores_com_org != now->ignores_com_org ||
+           before->instruction_count != now->instruction_count;
 }
 
 static void run_passes(Parser *p) {
@@ -139,7 +163,9 @@ void parse_module(Sources *sources, uint32_t file, Diagnostics *diagnostics, boo
 
     run_passes(p);
     module->is_fragment = is_fragment(p);
+    module->is_plain_masm = is_plain_masm(p);
     emit_ends(p);
+    drop_overwritten_fixups(p);
     symbols_export(p);
 
     preprocessor_destroy(p->preprocessor);
@@ -149,4 +175,5 @@ void parse_module(Sources *sources, uint32_t file, Diagnostics *diagnostics, boo
     free(p->segment_states.items);
     free(p->open_segments.items);
     free(p->procedures.items);
+    free(p->fixup_spans.items);
 }

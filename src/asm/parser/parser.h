@@ -11,6 +11,7 @@
 #define NO_SEGMENT UINT32_MAX
 
 enum { COM_ORIGIN = 0x100, SEGMENT_LIMIT = 0x10000, IMAGE_LIMIT = 1 << 20, SEGMENT_REGISTER_COUNT = 6 };
+enum { NUMBER_SP = 4, NUMBER_BP = 5 };
 typedef enum SegmentNumber { NUMBER_ES, NUMBER_CS, NUMBER_SS, NUMBER_DS } SegmentNumber;
 
 // Bytes that are not yet in a segment: a data statement's, or a structure's defaults.
@@ -108,6 +109,8 @@ typedef struct Facts {
     bool has_simplified_segments;
     bool has_com_org; // emu8086's ORG 100h outside any segment
     bool has_stack;
+    bool is_8086;         // it names a 16-bit register
+    bool ignores_com_org; // MASM takes the source, overlooking that ORG, and the .EXE that it makes will work
     uint32_t instruction_count;
 } Facts;
 
@@ -116,6 +119,7 @@ typedef struct Statement {
     Tokens tokens;
     uint32_t at;
     bool failed;
+    bool holds_data;
 } Statement;
 
 // Starts afresh with each pass.
@@ -128,7 +132,13 @@ typedef struct PassState {
     CpuLevel level;
     bool is_ideal;
     bool allows_long_jumps;
-    bool has_model; // also one that `.CODE` implied
+    bool has_assume;
+    bool uses_variables;
+    bool uses_data_segment; // @DATA
+    bool has_return;        // RET or INT 20h, which end only a .COM
+    bool has_dos_exit;
+    bool has_overwritten; // ORG has gone back over bytes
+    bool has_model;       // also one that `.CODE` implied
     bool has_explicit_model;
     bool has_warned_use32;
     bool has_refused_high_level;
@@ -180,6 +190,7 @@ typedef struct Parser {
     ARRAY(SegmentState) segment_states;
     ARRAY(OpenSegment) open_segments;
     ARRAY(Procedure) procedures;
+    ARRAY(uint32_t) fixup_spans; // the span of each of the module's fixups
 } Parser;
 
 // Fills `module`, which the caller frees, and leaves the errors and warnings in `diagnostics`.
@@ -203,6 +214,8 @@ Mark mark_since(const Parser *p, const Token *first);
 bool fail(Parser *p, Mark mark, const char *help, const char *format, ...) PRINTF_LIKE(4, 5);
 bool fail_limit(Parser *p, Mark mark, const char *text);
 bool fail_unexpected(Parser *p, const char *wanted);
+// Passes over words after a complete statement with a warning, as MASM does. False if they may belong to it.
+bool take_spare_text(Parser *p);
 bool fail_quietly(Parser *p);
 void accept_leniently(Parser *p, Leniency kind, Mark mark);
 #define TOKEN_TEXT(token) (int)((token)->length < 80 ? (token)->length : 80), (token)->text
@@ -297,6 +310,7 @@ void note_instruction(Parser *p, const Mnemonic *mnemonic);
 // In a fragment, ends the program here if execution can arrive.
 void emit_fragment_exit(Parser *p);
 void emit_ends(Parser *p);
+void drop_overwritten_fixups(Parser *p);
 void data_block_free(DataBlock *block);
 
 // statement.c

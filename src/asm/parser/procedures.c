@@ -3,7 +3,7 @@
 
 #include "asm/parser/parser.h"
 
-enum { MOST_OPEN_PROCEDURES = 1000, MOST_ARGUMENTS = 64, NUMBER_BP = 5 };
+enum { MOST_OPEN_PROCEDURES = 1000, MOST_ARGUMENTS = 64 };
 
 typedef struct StackItem {
     const Token *name;

@@ -15,7 +15,7 @@ bool is_fragment(const Parser *p) {
 }
 
 bool is_single_frame(const Parser *p) {
-    const bool has_com_org = p->known.has_com_org || p->now.facts.has_com_org;
+    const bool has_com_org = (p->known.has_com_org || p->now.facts.has_com_org) && !p->known.ignores_com_org;
     return is_fragment(p) || p->now.is_tiny || (has_com_org && !p->known.has_full_segments);
 }
 
@@ -280,6 +280,7 @@ bool directive_assume(Parser *p, const Token *name, const Token *keyword, uint32
     (void)name;
     (void)keyword;
     (void)variant;
+    p->now.has_assume = true;
     if (take_word(p, "NOTHING")) {
         memset(p->now.assumed, 0, sizeof p->now.assumed);
         return true;
@@ -317,7 +318,9 @@ bool directive_org(Parser *p, const Token *name, const Token *keyword, uint32_t 
     if (is_first_org && (!in_segment(p) || (current_state(p)->is_simplified && !p->now.has_explicit_model))) {
         p->now.facts.has_com_org = true;
         if (!is_fragment(p)) {
-            accept_leniently(p, LENIENT_ORG_BEFORE_MODEL, mark_since(p, keyword));
+            if (!p->known.ignores_com_org) {
+                accept_leniently(p, LENIENT_ORG_BEFORE_MODEL, mark_since(p, keyword));
+            }
             return true;
         }
     }

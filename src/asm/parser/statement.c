@@ -137,7 +137,9 @@ static bool defines_first_word(const Parser *p, const Directive *second) {
     if (second->handler == directive_data) {
         const bool is_type = second->is_later && (leading != NULL ? leading->name_use != NAME_NEVER
                                                                   : third->kind == TOKEN_NAME && !token_is(third, "?"));
-        return !is_type && third->kind != TOKEN_END && (third->kind != TOKEN_SIGN || strchr("-(", third->sign) != NULL);
+        const bool is_operand =
+            third->kind == TOKEN_END || (third->kind == TOKEN_SIGN && strchr("-(", third->sign) == NULL);
+        return !is_type && (!is_operand || (mnemonic != NULL && mnemonic_level(mnemonic) > p->now.level));
     }
     if (leading != NULL && (token_is(first, "TITLE") || token_is(first, "SUBTTL"))) {
         return second->handler == directive_equ;
@@ -185,11 +187,36 @@ static void suggest_word(const Parser *p, const Token *word, Text *help) {
     free(wanted);
 }
 
+// Courses that teach the 8086 often teach these too, and their files have the same extension.
+static const char *processor_of(const Token *word) {
+    static const char *const processors[][2] = {
+        {"an 8085", " LXI MVI LDA STA LHLD LDAX STAX XTHL "},
+        {"an 8051", " DJNZ SJMP LJMP MOVX MOVC CJNE ACALL LCALL "},
+        {"an AVR", " .INCLUDE .DEF .DSEG .CSEG LDI RJMP RCALL SBI CBI "},
+    };
+    for (size_t i = 0; i < COUNT_OF(processors); i++) {
+        for (const char *at = processors[i][1]; at[1] != '\0'; at = strchr(at + 1, ' ')) {
+            char known[16] = {0};
+            memcpy(known, at + 1, strcspn(at + 1, " "));
+            if (token_is(word, known)) {
+                return processors[i][0];
+            }
+        }
+    }
+    return NULL;
+}
+
 // The word may be a label without its colon, or a variable with a mistyped DB: its uses are not errors of their own.
 static bool fail_unknown_word(Parser *p) {
     const Token *word = peek(p, 0);
     if (word->kind != TOKEN_NAME) {
         return fail_unexpected(p, "a label, an instruction or a directive");
+    }
+    if (p->pass > 1 && p->muted == 0 && !p->known.is_8086 && processor_of(word) != NULL) {
+        diagnostics_clear(p->diagnostics);
+        p->now.ended = p->now.is_abandoned = true;
+        return fail(p, word->mark, "lab86 runs programs for the 8086",
+                    "`%.*s` belongs to another processor: this is %s program", TOKEN_TEXT(word), processor_of(word));
     }
     const bool is_new = name_table_get(&p->reported_names, word->text, word->length) == NULL;
     if (is_new && p->muted == 0 && diagnostics_error_count(p->diagnostics) <= DIAGNOSTIC_LIMIT) {
@@ -241,6 +268,15 @@ static bool run_label(Parser *p) {
 
 static bool run_operation(Parser *p) {
     const Token *first = peek(p, 0);
+    if (is_sign(first, '/') && is_sign(peek(p, 1), '/')) {
+        return take_spare_text(p);
+    }
+    if (token_is(peek(p, 1), "END") && peek(p, 2)->kind == TOKEN_END && in_segment(p) &&
+        token_is(first, p->module->segments.items[current_segment(p)].name)) {
+        accept_leniently(p, LENIENT_BLOCK_END_NAME, peek(p, 1)->mark);
+        skip_rest(p);
+        return directive_ends(p, first, first + 1, 0);
+    }
     if (is_sign(first, '#')) {
         return parse_load_setting(p);
     }
@@ -289,12 +325,16 @@ void run_statement(Parser *p, Statement *statement) {
     p->statement = statement;
     statement->at = 0;
     statement->failed = false;
+    statement->holds_data = false;
     lex(statement->line.text, &statement->tokens);
     const bool is_free_text = token_is(peek(p, 0), "TITLE") || token_is(peek(p, 0), "SUBTTL");
     for (size_t i = 0; i < statement->tokens.count && !is_free_text; i++) {
         if (statement->tokens.items[i].is_wide) {
             accept_leniently(p, LENIENT_WIDE_PUNCTUATION, statement->tokens.items[i].mark);
         }
+    }
+    if (is_sign(peek(p, 0), ',')) {
+        accept_leniently(p, LENIENT_SPARE_COMMA, take(p)->mark);
     }
     bool valid = true;
     bool goes_on = true;
@@ -305,7 +345,7 @@ void run_statement(Parser *p, Statement *statement) {
         goes_on =
             is_label || p->now.prefix_is_open || (directive != NULL && directive->handler == directive_simplified);
     }
-    if (valid && !at_end(p)) {
+    if (valid && !at_end(p) && (statement->holds_data || !take_spare_text(p))) {
         fail_unexpected(p, "a comma, a `;` comment or the end of the line");
     }
     p->now.prefix_is_open = false;

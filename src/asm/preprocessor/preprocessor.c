@@ -220,8 +220,7 @@ static bool carry_out(Preprocessor *pp, const Statement *statement) {
         pp_start_repeat(pp, statement);
         break;
     case STATEMENT_ENDM:
-        pp_error(pp, "stray-block-end", statement->word, "a procedure ends with ENDP, and a segment with ENDS",
-                 "this ENDM has no MACRO or repeat block before it");
+        pp_lenient(pp, LENIENT_STRAY_BLOCK_END, statement->word);
         break;
     case STATEMENT_EXITM:
         pp_exit_macro(pp, statement);
