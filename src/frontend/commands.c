@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "frontend/asm_command.h"
 #include "frontend/messages.h"
 #include "frontend/run.h"
 #include "frontend/status.h"
@@ -18,7 +19,8 @@ typedef struct Command {
 
 // The first is the default.
 static const Command commands[] = {
-    {"run", "[run] PROGRAM [ARG...]", "run a .com, .exe or .bin", run_program},
+    {"run", "[run] PROGRAM [ARG...]", "run a .asm, .com, .exe or .bin", run_program},
+    {"asm", "asm SOURCE... [-o OUT]", "assemble and link to a .com, .exe or .bin", asm_command},
     {"shell", "shell [DIR]", "a DOS prompt, with DIR as drive C:", run_shell},
 };
 
@@ -39,7 +41,8 @@ static int print_help(const Reporter *reporter) {
     text_append_string(&help, "\nOptions stand before or after PROGRAM; everything after -- is the program's.\n");
     options_describe(&help);
     text_append_string(&help, "\nExit status: the program's own; 124 when --limit ends it, or it waits for input\n"
-                              "that has ended; 125 when lab86 cannot run it; 130 after Ctrl-C.\n");
+                              "that has ended; 125 when lab86 cannot run it; 130 after Ctrl-C.\n"
+                              "Of asm: 0 when it is written, 1 for an error in the source, else 125.\n");
     const int status = print(text_string(&help), reporter);
     text_free(&help);
     return status;
@@ -72,7 +75,8 @@ static int dispatch(const Options *options, Messages *messages) {
     if (options->version) {
         return print("lab86 " LAB86_VERSION "\n", &messages->reporter);
     }
-    Invocation invocation = {options, options->operands.items, options->operands.count, messages};
+    Invocation invocation = {options, options->operands.items, options->operands.count, options->operands_before_dashes,
+                             messages};
     if (options->operands_before_dashes == 0) {
         return commands[0].run(&invocation);
     }
@@ -81,6 +85,7 @@ static int dispatch(const Options *options, Messages *messages) {
         if (strcmp(first, commands[i].name) == 0) {
             invocation.operands++;
             invocation.operand_count--;
+            invocation.operands_before_dashes--;
             return commands[i].run(&invocation);
         }
     }

@@ -199,6 +199,25 @@ static bool take_screenshot(Options *options, const char *value, Text *problem) 
     return true;
 }
 
+static bool take_strict(Options *options, const char *value, Text *problem) {
+    (void)value;
+    (void)problem;
+    options->strict = true;
+    return true;
+}
+
+static bool take_output(Options *options, const char *value, Text *problem) {
+    (void)problem;
+    options->output = value;
+    return true;
+}
+
+static bool take_listing(Options *options, const char *value, Text *problem) {
+    (void)problem;
+    options->listing = value;
+    return true;
+}
+
 static bool take_help(Options *options, const char *value, Text *problem) {
     (void)value;
     (void)problem;
@@ -223,11 +242,14 @@ static const OptionSpec specs[] = {
     {"limit", "TIME", take_limit, "stop after this much machine time, such as 10s"},
     {"mount", "DIR", take_mount, "drive C:; default: the program's folder"},
     {"date", "DATE", take_date, "start at \"YYYY-MM-DD hh:mm:ss\"; default: now"},
-    {"codepage", "N|utf-8", take_codepage, "how console bytes are shown; default: 437"},
+    {"codepage", "N|utf-8", take_codepage, "how console bytes are shown; default: the source's, else 437"},
     {"dos-version", "X.Y", take_dos_version, "the version that DOS reports; default: 5.0"},
+    {"strict", NULL, take_strict, "refuse what MASM would refuse ([not-masm])"},
     {"no-warn", "ID|all", take_no_warn, "silence a warning; may be repeated"},
     {"wav", "FILE", take_wav, "record the speaker"},
     {"screenshot", "FILE", take_screenshot, "save the last picture as PNG"},
+    {"output", "OUT", take_output, "or -o; asm: the .com, .exe or .bin to write"},
+    {"listing", "FILE", take_listing, "asm: also write a listing, with clock counts"},
     {"help", NULL, take_help, "show this help"},
     {"version", NULL, take_version, "show the version"},
 };
@@ -274,9 +296,16 @@ static void refuse_unknown(const char *word, Text *problem) {
     free(name);
 }
 
+static const char *long_form(const char *word) {
+    if (strcmp(word, "-h") == 0) {
+        return "--help";
+    }
+    return strcmp(word, "-o") == 0 ? "--output" : word;
+}
+
 // `answer` is what getopt_long made of `word`.
 static bool take_option(Options *options, const char *word, int answer, Text *problem) {
-    const OptionSpec *spec = find_spelled_out(strcmp(word, "-h") == 0 ? "--help" : word);
+    const OptionSpec *spec = find_spelled_out(long_form(word));
     if (spec == NULL) {
         refuse_unknown(word, problem);
         return false;
@@ -285,7 +314,7 @@ static bool take_option(Options *options, const char *word, int answer, Text *pr
         text_printf(problem, "--%s takes no value", spec->name);
         return false;
     }
-    if (spec->value != NULL && (answer < FIRST_OPTION || optarg[0] == '\0' || find_spelled_out(optarg) != NULL)) {
+    if (spec->value != NULL && (answer == ':' || optarg[0] == '\0' || find_spelled_out(optarg) != NULL)) {
         text_printf(problem, "--%s needs a value: --%s %s", spec->name, spec->name, spec->value);
         return false;
     }
@@ -299,7 +328,7 @@ static bool take_option(Options *options, const char *word, int answer, Text *pr
 }
 
 bool options_parse(int argc, char **argv, Options *options, Text *problem) {
-    *options = (Options){.limit = TIME_NEVER, .codepage = CODEPAGE_PC};
+    *options = (Options){.limit = TIME_NEVER};
     struct option table[COUNT_OF(specs) + 1] = {0};
     for (size_t i = 0; i < COUNT_OF(specs); i++) {
         const int takes = specs[i].value != NULL ? required_argument : no_argument;
@@ -308,7 +337,7 @@ bool options_parse(int argc, char **argv, Options *options, Text *problem) {
     optind = 0; // starts afresh
     for (int word = 1;; word = optind) {
         // '-' keeps the words in order, and ':' leaves the messages to us.
-        const int answer = getopt_long(argc, argv, "-:h", table, NULL);
+        const int answer = getopt_long(argc, argv, "-:ho:", table, NULL);
         if (answer == -1) {
             break;
         }

@@ -26,7 +26,10 @@ typedef struct Options {
     const char *mount;
     bool has_date;
     int64_t date;
-    uint32_t codepage;
+    uint32_t codepage; // 0: the program's own
+    bool strict;
+    const char *output;
+    const char *listing;
     uint8_t dos_major; // 0: the default version
     uint8_t dos_minor;
     Words silenced;

@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "devices/video.h"
+#include "frontend/variable_text.h"
 
 enum {
     RAM_SIZE = 0xA0000,
@@ -12,22 +13,29 @@ enum {
     BIOS_DATA_SIZE = 0x100,
     PARAGRAPH = 16,
     PSP_SIZE = 0x100,
+    COMPARED_AT_ONCE = 0x400,
     SEGMENT_SIZE = 0x10000,
     STACK_GAP = 16, // so many unchanged bytes mark the end of what was pushed
     ROW_SIZE = 16,
     ROW_GAP = 4, // so many unchanged bytes start a new row
     MOST_ROWS = 16,
+    MOST_VARIABLES = 100,
+    WIDEST_NAME = 24,
 };
 
 struct Outcome {
     const Machine *machine;
+    Charset *charset;
+    Registers start;
     TextScreen screen;
     uint8_t ram[RAM_SIZE];
 };
 
-Outcome *outcome_create(const Machine *machine) {
+Outcome *outcome_create(const Machine *machine, Charset *charset) {
     Outcome *outcome = alloc_zeroed(1, sizeof *outcome);
     outcome->machine = machine;
+    outcome->charset = charset;
+    outcome->start = machine_status(machine, 0).regs;
     video_read_text(machine_video(machine, 0), &outcome->screen);
     memcpy(outcome->ram, machine_memory(machine, 0)->bytes, RAM_SIZE);
     return outcome;
@@ -66,19 +74,50 @@ static void ignore(bool *changed, uint32_t address, uint32_t size) {
     }
 }
 
-// What pushes, calls and interrupts have left below the stack pointer.
-static void ignore_dead_stack(bool *changed, const Registers *regs) {
-    uint32_t offset = regs->sp != 0 ? regs->sp : SEGMENT_SIZE;
+static uint32_t address_of(const Outcome *outcome, AsmAddress address) {
+    const FarAddress at = machine_address_of(outcome->machine, 0, address);
+    return linear_address(at.segment, at.offset);
+}
+
+static uint32_t stack_offset(const Registers *regs) {
+    return regs->sp != 0 ? regs->sp : SEGMENT_SIZE;
+}
+
+// What pushes, calls and interrupts have left below the stack pointer: within the statement that reserves the stack, if
+// there is one.
+static void ignore_dead_stack(const Outcome *outcome, bool *changed, const Registers *regs) {
+    const AsmSpan *span = machine_span_at(outcome->machine, 0, linear_address(regs->ss, (uint16_t)(regs->sp - 1)));
+    if (span != NULL && span->size >= STACK_GAP) {
+        ignore(changed, address_of(outcome, span->address), span->size);
+        return;
+    }
+    uint32_t offset = stack_offset(regs);
     for (uint32_t gap = 0; offset > 0 && gap < STACK_GAP;) {
         const uint32_t address = linear_address(regs->ss, (uint16_t)--offset);
+        span = machine_span_at(outcome->machine, 0, address);
+        if (span != NULL && span->symbol != NO_SYMBOL && span->size < STACK_GAP) {
+            break;
+        }
         gap = address < RAM_SIZE && changed[address] ? 0 : gap + 1;
         ignore(changed, address, 1);
     }
 }
 
+static void ignore_stacks(const Outcome *outcome, bool *changed, const Registers *end) {
+    const Registers *start = &outcome->start;
+    const Assembly *assembly = machine_assembly(outcome->machine, 0);
+    ignore_dead_stack(outcome, changed, start);
+    ignore_dead_stack(outcome, changed, end);
+    for (size_t i = 0; assembly != NULL && i < assembly->segments.count; i++) {
+        const AsmSegment *segment = &assembly->segments.items[i];
+        if (segment->is_stack && !segment->has_code) {
+            ignore(changed, address_of(outcome, segment->start), segment->size);
+        }
+    }
+}
+
 // DOS frees the program's memory blocks, each of which has a header of 'M' or 'Z' and the owner's PSP.
 static void ignore_dos_blocks(bool *changed, const uint8_t *before, uint16_t psp) {
-    ignore(changed, linear_address(psp, 0), PSP_SIZE);
     for (uint32_t at = 0; at < RAM_SIZE; at += PARAGRAPH) {
         if ((before[at] == 'M' || before[at] == 'Z') && (before[at + 1] | before[at + 2] << 8) == psp) {
             ignore(changed, at, PARAGRAPH);
@@ -94,11 +133,11 @@ static void describe_address(uint32_t address, const Registers *regs, Text *out)
     for (size_t i = 0; i < COUNT_OF(segments); i++) {
         const uint32_t offset = address - linear_address(segments[i].value, 0);
         if (offset < SEGMENT_SIZE) {
-            text_printf(out, "  %s:%04X ", segments[i].name, offset);
+            text_printf(out, "    %s:%04X ", segments[i].name, offset);
             return;
         }
     }
-    text_printf(out, "  %04X:%04X ", address / SEGMENT_SIZE * (SEGMENT_SIZE / PARAGRAPH), address % SEGMENT_SIZE);
+    text_printf(out, "    %04X:%04X ", address / SEGMENT_SIZE * (SEGMENT_SIZE / PARAGRAPH), address % SEGMENT_SIZE);
 }
 
 static void describe_changes(const bool *changed, const uint8_t *ram, const Registers *regs, Text *out) {
@@ -125,18 +164,86 @@ static void describe_changes(const bool *changed, const uint8_t *ram, const Regi
         at = last;
     }
     if (left_out > 0) {
-        text_printf(out, "  and %u more bytes\n", left_out);
+        text_printf(out, "    and %u more bytes\n", left_out);
     }
+}
+
+static bool has_quote(const char *line) {
+    const char *mark = strpbrk(line, "'\";");
+    return mark != NULL && *mark != ';';
+}
+
+// False unless the symbol is a variable that has changed. Claims its bytes, so that nothing is shown twice.
+static bool take_variable(const Outcome *outcome, const AsmSymbol *symbol, bool *changed, VariableView *view) {
+    const uint32_t address = address_of(outcome, symbol->address);
+    if (symbol->kind != ASM_VARIABLE || symbol->is_alias || address + symbol->size > RAM_SIZE ||
+        memchr(changed + address, true, symbol->size) == NULL) {
+        return false;
+    }
+    ignore(changed, address, symbol->size);
+    *view = (VariableView){
+        .name = symbol->name,
+        .element_size = symbol->element_size,
+        .size = symbol->size,
+        .before = outcome->ram + address,
+        .now = machine_memory(outcome->machine, 0)->bytes + address,
+        .declared_as_text = has_quote(sources_line(machine_assembly(outcome->machine, 0)->sources, symbol->defined_at)),
+    };
+    return true;
+}
+
+static int compare_places(const void *left, const void *right) {
+    const uint8_t *one = ((const VariableView *)left)->now;
+    const uint8_t *other = ((const VariableView *)right)->now;
+    return (one > other) - (one < other);
+}
+
+static void describe_variables(const Outcome *outcome, const Assembly *assembly, bool *changed, Text *out) {
+    ARRAY(VariableView) views = {0};
+    size_t width = 0;
+    for (size_t i = 0; i < assembly->symbols.count; i++) {
+        VariableView view;
+        if (take_variable(outcome, &assembly->symbols.items[i], changed, &view)) {
+            *ARRAY_PUSH(views) = view;
+            width = strlen(view.name) > width && strlen(view.name) <= WIDEST_NAME ? strlen(view.name) : width;
+        }
+    }
+    if (views.count == 0) {
+        return;
+    }
+    qsort(views.items, views.count, sizeof *views.items, compare_places);
+    text_append_string(out, "  changed variables:\n");
+    for (size_t i = 0; i < views.count && i < MOST_VARIABLES; i++) {
+        views.items[i].name_width = (uint32_t)width;
+        variable_describe(&views.items[i], outcome->charset, out);
+    }
+    if (views.count > MOST_VARIABLES) {
+        text_printf(out, "    and %zu more variables\n", views.count - MOST_VARIABLES);
+    }
+    free(views.items);
 }
 
 static void describe_memory(const Outcome *outcome, const ProgramStatus *status, Text *out) {
     const uint8_t *ram = machine_memory(outcome->machine, 0)->bytes;
+    const Assembly *assembly = machine_assembly(outcome->machine, 0);
     bool *changed = alloc_zeroed(RAM_SIZE, sizeof *changed);
-    for (uint32_t at = 0; at < RAM_SIZE; at++) {
-        changed[at] = ram[at] != outcome->ram[at];
+    for (uint32_t row = 0; row < RAM_SIZE; row += COMPARED_AT_ONCE) {
+        if (memcmp(ram + row, outcome->ram + row, COMPARED_AT_ONCE) == 0) {
+            continue;
+        }
+        for (uint32_t at = row; at < row + COMPARED_AT_ONCE; at++) {
+            changed[at] = ram[at] != outcome->ram[at];
+        }
+    }
+    ignore_stacks(outcome, changed, &status->regs);
+    if (assembly != NULL) {
+        describe_variables(outcome, assembly, changed, out);
     }
     ignore(changed, BIOS_DATA, BIOS_DATA_SIZE);
-    ignore_dead_stack(changed, &status->regs);
+    // A fragment from a slide may well keep its data at offset 0.
+    if (assembly == NULL || assembly->format != ASM_FRAGMENT) {
+        ignore(changed, linear_address(status->place.psp, 0), PSP_SIZE);
+    }
     if (status->place.psp != 0) {
         ignore_dos_blocks(changed, outcome->ram, status->place.psp);
     }

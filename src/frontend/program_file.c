@@ -1,22 +1,66 @@
 #include "frontend/program_file.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/charset.h"
+#include "frontend/nasm_runner.h"
 #include "host/file.h"
 #include "host/path.h"
 
 // More than memory holds, since an .EXE may carry overlays and symbols after its image.
-enum { PROGRAM_FILE_LIMIT = 16 << 20 };
+enum { EXE_FILE_LIMIT = 16 << 20 };
 
-static bool check_contents(const char *extension, const Text *bytes, Text *problem) {
-    if (name_equals(extension, ".asm")) {
-        text_append_string(problem, "this version has no assembler; build a .com or an .exe with MASM or NASM first");
-    } else if (!name_equals(extension, ".com") && !name_equals(extension, ".exe") && !name_equals(extension, ".bin")) {
-        text_append_string(problem, "a program's name ends in .com, .exe or .bin");
+static bool read_board(void *context, const char *path, size_t limit, Text *bytes, Text *problem) {
+    (void)context;
+    return file_read_whole(path, limit, bytes, problem);
+}
+
+Board *board_file_load(const char *name, const Reporter *reporter) {
+    return board_load(name, (FileReader){.read = read_board}, reporter);
+}
+
+static bool read_source(void *context, const char *path, size_t limit, Text *found, Text *bytes, Text *problem) {
+    (void)context;
+    char *real = file_find_any_case(path);
+    const bool done = file_read_whole(real != NULL ? real : path, limit, bytes, problem);
+    if (done) {
+        text_append_string(found, real != NULL ? real : path);
+    }
+    free(real);
+    return done;
+}
+
+static bool has_extension(const char *path, const char *extension) {
+    return name_equals(path_extension(path), extension);
+}
+
+bool program_is_source(const char *path) {
+    return has_extension(path, ".asm") || has_extension(path, ".nasm");
+}
+
+AssembleResult program_assemble(const ProgramRequest *request, Assembly **assembly) {
+    AssembleOptions options = {
+        .files = {.read = read_source},
+        .nasm = nasm_runner(),
+        .reporter = *request->reporter,
+        .strict = request->strict,
+    };
+    FarAddress origin;
+    if (request->board != NULL && board_origin(request->board, &origin)) {
+        options.default_origin = origin.offset;
+    }
+    return assemble(request->paths, request->count, &options, assembly);
+}
+
+static bool check_contents(const char *path, const Text *bytes, Text *problem) {
+    if (has_extension(path, ".inc")) {
+        text_append_string(problem, "an .inc file is only a part of a program; run the .asm file that INCLUDEs it");
+    } else if (!has_extension(path, ".com") && !has_extension(path, ".exe") && !has_extension(path, ".bin")) {
+        text_append_string(problem, "a program's name ends in .asm, .nasm, .com, .exe or .bin");
     } else if (bytes->length == 0) {
         text_append_string(problem, "the file is empty");
-    } else if (name_equals(extension, ".exe") &&
+    } else if (has_extension(path, ".exe") &&
                dos_format_of((const uint8_t *)bytes->bytes, bytes->length) != DOS_FORMAT_EXE) {
         text_append_string(problem, "it has no .EXE header, which begins with 'MZ'; if it is a .COM, name it so");
     } else {
@@ -25,26 +69,44 @@ static bool check_contents(const char *extension, const Text *bytes, Text *probl
     return false;
 }
 
-bool program_file_read(ProgramFile *file, const char *path, const Reporter *reporter) {
-    *file = (ProgramFile){0};
-    const char *extension = path_extension(path);
+static bool read_binary(ProgramFile *file, const Reporter *reporter) {
+    const char *path = file->program.path;
+    const bool is_raw = has_extension(path, ".bin");
     Text problem = {0};
-    const bool good = file_read_whole(path, PROGRAM_FILE_LIMIT, &file->bytes, &problem) &&
-                      check_contents(extension, &file->bytes, &problem);
+    const bool good = file_read_whole(path, is_raw ? MEMORY_SIZE : EXE_FILE_LIMIT, &file->bytes, &problem) &&
+                      check_contents(path, &file->bytes, &problem);
     if (good) {
-        file->program = (Program){
-            .format = name_equals(extension, ".bin") ? PROGRAM_RAW : PROGRAM_DOS,
-            .path = path,
-            .bytes = (const uint8_t *)file->bytes.bytes,
-            .size = file->bytes.length,
-            .arguments = "",
-        };
+        file->program.format = is_raw ? PROGRAM_RAW : PROGRAM_DOS;
+        file->program.bytes = (const uint8_t *)file->bytes.bytes;
+        file->program.size = file->bytes.length;
     } else {
         report(reporter, SEVERITY_ERROR, (Place){.file = path}, NULL, "cannot run it: %s", text_string(&problem));
-        program_file_free(file);
+        text_free(&file->bytes);
     }
     text_free(&problem);
     return good;
+}
+
+AssembleResult program_file_read(ProgramFile *file, const ProgramRequest *request) {
+    *file = (ProgramFile){.program = {.path = request->paths[0], .arguments = ""}};
+    if (!program_is_source(request->paths[0])) {
+        return read_binary(file, request->reporter) ? ASSEMBLE_DONE : ASSEMBLE_CANNOT_RUN;
+    }
+    const AssembleResult result = program_assemble(request, &file->assembly);
+    if (result == ASSEMBLE_DONE) {
+        file->program.format = PROGRAM_SOURCE;
+        file->program.assembly = file->assembly;
+        // As the disk spells it, since its folder becomes the drive.
+        file->program.path = sources_path(file->assembly->sources, 0);
+    }
+    return result;
+}
+
+uint32_t program_codepage(const Program *program, uint32_t chosen) {
+    if (chosen != 0) {
+        return chosen;
+    }
+    return program->assembly != NULL && program->assembly->codepage != 0 ? program->assembly->codepage : CODEPAGE_PC;
 }
 
 // What the code page lacks keeps its bytes, which may be those of a file's name.
@@ -74,6 +136,9 @@ void program_file_set_arguments(ProgramFile *file, const char *const *words, siz
 }
 
 void program_file_free(ProgramFile *file) {
+    if (file->assembly != NULL) {
+        assembly_destroy(file->assembly);
+    }
     text_free(&file->bytes);
     text_free(&file->arguments);
 }

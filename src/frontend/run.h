@@ -10,6 +10,7 @@ typedef struct Invocation {
     const Options *options;
     const char *const *operands; // after the command's name
     size_t operand_count;
+    size_t operands_before_dashes;
     Messages *messages;
 } Invocation;
 

@@ -21,7 +21,6 @@ enum { NO_STATUS = -1, CLOCKS_PER_STEP = 2000000 }; // a step is short enough fo
 struct Session {
     SessionPlan plan;
     Reporter guest_reporter;
-    Board *board;
     Drive drive;
     Charset *charset;
     Console *console;
@@ -57,11 +56,6 @@ static void console_written(void *console, uint8_t computer, uint8_t byte) {
     }
 }
 
-static bool read_board_file(void *context, const char *path, size_t limit, Text *bytes, Text *problem) {
-    (void)context;
-    return file_read_whole(path, limit, bytes, problem);
-}
-
 static bool mount(Session *session) {
     if (drive_open_folder(session->plan.folder, &session->drive)) {
         return true;
@@ -76,8 +70,7 @@ static bool mount(Session *session) {
 
 static bool build(Session *session) {
     const Options *options = session->plan.options;
-    session->board = board_load(session->plan.board, (FileReader){.read = read_board_file}, session_reporter(session));
-    if (session->board == NULL || !mount(session)) {
+    if (!mount(session)) {
         return false;
     }
     const MachineConfig config = {
@@ -87,13 +80,27 @@ static bool build(Session *session) {
         .drive = session->drive,
         .dos_major = options->dos_major,
         .dos_minor = options->dos_minor,
-        .codepage = options->codepage,
+        .codepage = session->plan.codepage,
         .reporter = session->guest_reporter,
         .console_written = console_written,
         .console_context = session->console,
     };
-    session->machine = machine_create(session->board, &config);
+    session->machine = machine_create(session->plan.board, &config);
     return session->machine != NULL && machine_load(session->machine, 0, session->plan.program);
+}
+
+static void start_recordings(Session *session) {
+    const SessionPlan *plan = &session->plan;
+    const Assembly *assembly = plan->program->assembly;
+    Words inputs = {0};
+    *ARRAY_PUSH(inputs) = plan->program->path;
+    *ARRAY_PUSH(inputs) = board_name(plan->board);
+    for (uint32_t file = 0; assembly != NULL && file < sources_count(assembly->sources); file++) {
+        *ARRAY_PUSH(inputs) = sources_path(assembly->sources, file);
+    }
+    *ARRAY_PUSH(inputs) = NULL;
+    session->recordings = recordings_start(plan->options, inputs.items, session->machine, session_reporter(session));
+    free(inputs.items);
 }
 
 static void destroy(Session *session) {
@@ -105,9 +112,6 @@ static void destroy(Session *session) {
     if (session->drive.operations != NULL) {
         session->drive.operations->close(session->drive.context);
     }
-    if (session->board != NULL) {
-        board_destroy(session->board);
-    }
     console_destroy(session->console);
     charset_close(session->charset);
     free(session);
@@ -118,12 +122,11 @@ Session *session_start(const SessionPlan *plan) {
     session->plan = *plan;
     session->status = NO_STATUS;
     session->guest_reporter = (Reporter){deliver_with_place, session};
-    session->charset = charset_open(plan->options->codepage);
+    session->charset = charset_open(plan->codepage);
     session->console = console_create(session->charset);
     plan->messages->sink = (MessageSink){show_message, session->console};
     if (build(session)) {
-        const char *const inputs[] = {plan->program->path, plan->board, NULL};
-        session->recordings = recordings_start(plan->options, inputs, session->machine, session_reporter(session));
+        start_recordings(session);
     }
     if (session->recordings == NULL) {
         destroy(session);
@@ -133,7 +136,7 @@ Session *session_start(const SessionPlan *plan) {
     session->deadline = time_min(time_add(epoch, plan->options->limit), TIME_LIMIT);
     session->longest_step = frequency_tick_time(machine_clock(session->machine), CLOCKS_PER_STEP);
     session->line_due = epoch + LINE_INTERVAL;
-    session->outcome = outcome_create(session->machine);
+    session->outcome = outcome_create(session->machine, session->charset);
     return session;
 }
 
@@ -273,7 +276,7 @@ Machine *session_machine(const Session *session) {
 }
 
 const Board *session_board(const Session *session) {
-    return session->board;
+    return session->plan.board;
 }
 
 const char *session_title(const Session *session) {

@@ -11,7 +11,8 @@
 typedef struct SessionPlan {
     const Options *options;
     const Program *program;
-    const char *board;  // a name or a path
+    const Board *board;
+    uint32_t codepage;
     const char *folder; // drive C:
     Messages *messages;
 } SessionPlan;

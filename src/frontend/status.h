@@ -4,6 +4,7 @@
 
 enum {
     STATUS_GOOD = 0,
+    STATUS_FAILED = 1,       // an error in a source
     STATUS_UNFINISHED = 124, // --limit, or waiting for input that has ended
     STATUS_CANNOT_RUN = 125,
     // As a shell reports a command that the signal has ended.

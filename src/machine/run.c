@@ -45,7 +45,7 @@ static void advance_sparing_programs(Machine *machine, SimTime to) {
         }
     }
     sim_advance(machine->sim, to);
-    for (uint8_t i = 0; i < MACHINE_MAX_COMPUTERS; i++) {
+    for (size_t i = 0; i < COUNT_OF(spared); i++) {
         if (spared[i]) {
             memory_put_bytes(&machine->computers[i].memory, 0, BIOS_DATA, kept[i], BIOS_DATA_SIZE);
         }

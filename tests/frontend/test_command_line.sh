@@ -64,8 +64,9 @@ test_bad_programs() {
     : >empty.com
     printf 'MZ\x10\x00\x05' >header.exe
     { printf 'MZ\0\0\x08\0\0\0\x02\0\0\0\xFF\xFF' && head -c 100 /dev/zero; } >body.exe
-    echo text | tee text.exe notes.txt >source.asm
-    head -c 70000 /dev/zero >big.com
+    echo text | tee text.exe notes.txt >macros.inc
+    head -c 70000 /dev/zero | tee big.bin >big.com
+    head -c 1100000 /dev/zero >huge.bin
     head -c 17000000 /dev/zero >huge.exe
     mkdir folder.com
     mkfifo pipe.com
@@ -75,7 +76,9 @@ test_bad_programs() {
     expect_refusal 'body.exe' body.exe
     expect_refusal "'MZ'" text.exe
     expect_refusal '.com, .exe or .bin' notes.txt
-    expect_refusal 'assembler' source.asm
+    expect_refusal 'INCLUDE' macros.inc
+    expect_refusal 'the limit is 65280' big.bin
+    expect_refusal 'limit of 1 MiB' huge.bin
     expect_refusal 'big.com' big.com
     expect_refusal '16 MiB' huge.exe
     expect_refusal 'folder' folder.com
@@ -181,7 +184,7 @@ END
     expect_empty out
     expect_in err 'BX=1234'
     expect_in err 'CF=1'
-    [[ $(sed '1,/changed memory/d' err) == '  DS:2000  34 12' ]] || fail "other memory is shown"
+    [[ $(sed '1,/changed memory/d' err) == '    DS:2000  34 12' ]] || fail "other memory is shown"
 }
 
 test_recordings_are_finished_at_the_limit() {

@@ -53,6 +53,20 @@ static void options_stand_anywhere_before_the_dashes(void **state) {
     release(&parsed);
 }
 
+static void the_assemblers_options_are_read(void **state) {
+    (void)state;
+    Parsed parsed;
+    parse(&parsed, "asm|a.asm|-o|a.com|b.asm|--listing=a.lst|--strict");
+    require(parsed.good);
+    assert_int_equal(parsed.options.operands.count, 3);
+    assert_string_equal(parsed.options.output, "a.com");
+    assert_string_equal(parsed.options.listing, "a.lst");
+    assert_true(parsed.options.strict);
+    release(&parsed);
+    assert_refused("asm|a.asm|-o", "needs a value");
+    assert_refused("asm|a.asm|-o|--strict", "needs a value");
+}
+
 static void dates_and_versions_are_read(void **state) {
     (void)state;
     Parsed parsed;
@@ -99,6 +113,7 @@ static void bad_values_are_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(options_stand_anywhere_before_the_dashes),
+        cmocka_unit_test(the_assemblers_options_are_read),
         cmocka_unit_test(dates_and_versions_are_read),
         cmocka_unit_test(mistyped_options_get_the_nearest),
         cmocka_unit_test(bad_values_are_refused),

@@ -1,0 +1,20 @@
+// A variable's value in words and numbers, as its declaration suggests.
+#ifndef FRONTEND_VARIABLE_TEXT_H
+#define FRONTEND_VARIABLE_TEXT_H
+
+#include "base/charset.h"
+
+typedef struct VariableView {
+    const char *name;
+    uint32_t name_width; // the column that names take
+    uint32_t element_size;
+    uint32_t size;
+    const uint8_t *before;
+    const uint8_t *now;
+    bool declared_as_text;
+} VariableView;
+
+// Appends indented lines. Of a long array it shows only the rows that have changed.
+void variable_describe(const VariableView *variable, Charset *charset, Text *out);
+
+#endif
