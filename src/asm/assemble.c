@@ -48,7 +48,8 @@ static Assembly *build(Job *job, const uint32_t *files, size_t count) {
     bool good = true;
     for (size_t i = 0; i < count; i++) {
         diagnostics_deliver(job->diagnostics, &options->reporter);
-        parse_module(job->sources, files[i], job->diagnostics, options->strict, options->default_origin, &modules[i]);
+        parse_module(job->sources, files[i], job->diagnostics, options->strict,
+                     options->has_origin ? options->origin : COM_ORIGIN, &modules[i]);
         good = good && diagnostics_error_count(job->diagnostics) == 0;
     }
     if (good) {

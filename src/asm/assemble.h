@@ -9,8 +9,9 @@ typedef struct AssembleOptions {
     SourceFinder files;
     NasmRunner nasm;
     Reporter reporter;
-    bool strict;             // [not-masm] warnings are errors
-    uint16_t default_origin; // where a fragment without ORG starts; 0: at 100h
+    bool strict;     // [not-masm] warnings are errors
+    bool has_origin; // a fragment without ORG starts at `origin`, not at 100h
+    uint16_t origin;
 } AssembleOptions;
 
 typedef enum AssembleResult {

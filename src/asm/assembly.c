@@ -22,6 +22,7 @@ void assembly_destroy(Assembly *assembly) {
     }
     free(assembly->image);
     free(assembly->relocations.items);
+    free(assembly->stale_relocations.items);
     free(assembly->segments.items);
     free(assembly->symbols.items);
     free(assembly->spans.items);

@@ -104,10 +104,11 @@ typedef struct LoadSettings {
 typedef struct Assembly {
     AsmFormat format;
     uint8_t *image;
-    uint32_t image_size;           // with what is only reserved, which is zero
-    uint32_t first_byte;           // the index of the first that the source defines or reserves
-    uint32_t initialized_size;     // LINK writes no more than this to the file
-    ARRAY(AsmAddress) relocations; // the words to which the loader adds its segment
+    uint32_t image_size;                 // with what is only reserved, which is zero
+    uint32_t first_byte;                 // the index of the first that the source defines or reserves
+    uint32_t initialized_size;           // LINK writes no more than this to the file
+    ARRAY(AsmAddress) relocations;       // the words to which the loader adds its segment
+    ARRAY(AsmAddress) stale_relocations; // of bytes that ORG has overwritten; LINK keeps them, and so does an .EXE file
     AsmAddress entry;
     bool lacks_entry_label; // LINK would build it, but start it at the image's first byte; so does an .EXE file of it
     bool has_stack;

@@ -89,7 +89,7 @@ static const LeniencyMessage messages[LENIENCY_COUNT] = {
 
 bool masm_takes(Leniency kind) {
     return kind == LENIENT_ORG_BEFORE_MODEL || kind == LENIENT_TYPE_MISMATCH || kind == LENIENT_LABEL_AS_MEMORY ||
-           kind == LENIENT_MISSING_VALUE || kind == LENIENT_SPARE_TEXT;
+           kind == LENIENT_MISSING_VALUE || kind == LENIENT_RESERVED_NAME || kind == LENIENT_SPARE_TEXT;
 }
 
 // A guess can change what the program does, so it is told at every line.

@@ -115,7 +115,9 @@ static uint64_t segment_value(Linker *linker, const LinkUnit *unit, const Fixup 
     if (!frame.absolute) {
         Location field = link_locate(unit, (Base){BASE_SEGMENT, fixup->segment});
         field.address += fixup->offset;
-        *ARRAY_PUSH(linker->assembly->relocations) = link_address(field);
+        Assembly *assembly = linker->assembly;
+        *(fixup->is_overwritten ? ARRAY_PUSH(assembly->stale_relocations) : ARRAY_PUSH(assembly->relocations)) =
+            link_address(field);
     }
     return frame.frame;
 }
@@ -147,7 +149,7 @@ static void apply_fixup(Linker *linker, const LinkUnit *unit, const Fixup *fixup
         return;
     }
     uint64_t value = fixup_value(linker, unit, fixup);
-    for (uint32_t i = 0; i < size; i++, value >>= 8) {
+    for (uint32_t i = 0; i < size && !fixup->is_overwritten; i++, value >>= 8) {
         linker->assembly->image[piece->start + fixup->offset + i] = (uint8_t)value;
     }
 }

@@ -52,6 +52,7 @@ typedef struct Fixup {
     int64_t addend;
     Base frame; // BASE_NONE: the target's own segment; for an external, that segment's group if it has one
     SourceRef at;
+    bool is_overwritten; // after an ORG back, other bytes have taken its place
 } Fixup;
 
 // The linker fills in each `address`, from the segment and the offset. Frames are the group's, where there is one.

@@ -114,6 +114,9 @@ static void copy_relocations(const Assembly *assembly, ExeFile *exe) {
 static void build_as_linked(const Assembly *assembly, ExeFile *exe) {
     append_image(&exe->image, assembly, 0, assembly->initialized_size);
     copy_relocations(assembly, exe);
+    for (size_t i = 0; i < assembly->stale_relocations.count; i++) {
+        *ARRAY_PUSH(exe->relocations) = assembly->stale_relocations.items[i];
+    }
     exe->memory_size = assembly->image_size;
     exe->entry = assembly->lacks_entry_label ? (AsmAddress){0} : assembly->entry;
     exe->stack_top = assembly->stack_top;

@@ -71,12 +71,29 @@ static int write_products(Product *products, size_t count, const Sources *source
     return failed != NULL ? STATUS_CANNOT_RUN : STATUS_GOOD;
 }
 
+// The file is the one that MASM and LINK would make, even where lab86 runs the source more kindly.
+static void warn_of_what_link_does(const Assembly *assembly, const char *source, const Reporter *reporter) {
+    if (assembly->lacks_entry_label) {
+        report(reporter, SEVERITY_WARNING, (Place){.file = source}, "no-entry",
+               "END names no label, so the .EXE starts at its first byte, which is not its first instruction; label "
+               "that, and write the label after END");
+    }
+    if (assembly->stale_relocations.count > 0) {
+        report(reporter, SEVERITY_WARNING, (Place){.file = source}, "overwritten",
+               "an ORG goes back over an instruction that names a segment, so DOS will spoil the bytes now there; "
+               "put the ORG before the first instruction");
+    }
+}
+
 static int write_assembly(const Assembly *assembly, const Options *options, const Reporter *reporter) {
     const char *source = sources_path(assembly->sources, 0);
     AsmOutput kind = assembly_natural_output(assembly);
     char *beside = path_with_extension(source, extensions[kind]);
     Product products[] = {{.path = options->output != NULL ? options->output : beside}, {.path = options->listing}};
     find_kind(products[0].path, &kind);
+    if (kind == ASM_OUTPUT_EXE) {
+        warn_of_what_link_does(assembly, source, reporter);
+    }
     Text problem = {0};
     int status = STATUS_FAILED;
     if (!assembly_write(assembly, kind, &products[0].bytes, &problem)) {

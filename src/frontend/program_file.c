@@ -48,7 +48,8 @@ AssembleResult program_assemble(const ProgramRequest *request, Assembly **assemb
     };
     FarAddress origin;
     if (request->board != NULL && board_origin(request->board, &origin)) {
-        options.default_origin = origin.offset;
+        options.has_origin = true;
+        options.origin = origin.offset;
     }
     return assemble(request->paths, request->count, &options, assembly);
 }

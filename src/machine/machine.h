@@ -37,7 +37,7 @@ typedef struct Program {
     const uint8_t *bytes;
     size_t size;
     const char *arguments;
-    // Must outlive the machine. For a board with an origin, assemble with its offset as `default_origin`.
+    // Must outlive the machine. For a board with an origin, assemble with its offset as `origin`.
     const Assembly *assembly;
 } Program;
 

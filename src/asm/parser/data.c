@@ -224,6 +224,7 @@ static bool parse_item(Parser *p, const Expr *type, DataBlock *block, uint32_t d
 static bool parse_items(Parser *p, const Expr *type, DataBlock *block, uint32_t depth, uint32_t *length) {
     uint32_t later_length = 0;
     for (uint32_t *item_length = length;; item_length = &later_length) {
+        p->statement->data_size = depth == 0 ? (uint32_t)block->bytes.length : p->statement->data_size;
         if (!parse_item(p, type, block, depth, item_length)) {
             return false;
         }

@@ -192,7 +192,7 @@ void emit_ends(Parser *p) {
 }
 
 // Where ORG has gone back, the later bytes stand, so the linker must not patch the earlier ones over them.
-void drop_overwritten_fixups(Parser *p) {
+void mark_overwritten_fixups(Parser *p) {
     Module *module = p->module;
     if (!p->now.has_overwritten) {
         return;
@@ -208,14 +208,10 @@ void drop_overwritten_fixups(Parser *p) {
             last_writers[span->segment][at] = i;
         }
     }
-    size_t kept = 0;
     for (size_t i = 0; i < module->fixups.count; i++) {
-        const Fixup *fixup = &module->fixups.items[i];
-        if (last_writers[fixup->segment][fixup->offset] <= p->fixup_spans.items[i]) {
-            module->fixups.items[kept++] = *fixup;
-        }
+        Fixup *fixup = &module->fixups.items[i];
+        fixup->is_overwritten = last_writers[fixup->segment][fixup->offset] > p->fixup_spans.items[i];
     }
-    module->fixups.count = kept;
     for (size_t i = 0; i < module->segments.count; i++) {
         free(last_writers[i]);
     }

@@ -196,6 +196,7 @@ static bool parse_name(Parser *p, Expr *expr) {
     if (token_is(name, "$")) {
         const bool placed = p->now.open_layout != NULL || ensure_segment(p, name->mark, false);
         *expr = current_location(p);
+        expr->value += p->statement->data_size;
         return placed;
     }
     if (p->pass == 1) {

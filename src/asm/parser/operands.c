@@ -194,7 +194,8 @@ static bool build_operand(const Building *b, Expr *expr, bool is_source, Operand
         // MASM reads the memory at a label, and emu8086 takes its offset. Only MASM's programs have an ASSUME.
         const bool is_masm = b->p->now.has_assume && b->reading == READING_USUAL;
         note(b, is_masm ? LENIENT_LABEL_AS_MEMORY : LENIENT_LABEL_AS_NUMBER);
-        *operand = is_masm ? memory_operand(b, expr) : immediate_operand(expr);
+        *operand = immediate_operand(expr);
+        operand->kind = is_masm ? OPERAND_MEMORY : OPERAND_IMMEDIATE;
     } else if (takes_address && is_source && !expr->is_address && is_plain) {
         note(b, LENIENT_OPERAND_FORM);
         *operand = memory_operand(b, expr);

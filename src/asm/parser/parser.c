@@ -154,7 +154,7 @@ void parse_module(Sources *sources, uint32_t file, Diagnostics *diagnostics, boo
                      .diagnostics = diagnostics,
                      .leniencies = {.diagnostics = diagnostics, .sources = sources, .strict = strict},
                      .module = module,
-                     .fragment_origin = fragment_origin != 0 ? fragment_origin : COM_ORIGIN};
+                     .fragment_origin = fragment_origin};
     Parser *p = &parser;
     directives_fill(&p->directives);
     operator_words_fill(&p->operator_words);
@@ -165,7 +165,7 @@ void parse_module(Sources *sources, uint32_t file, Diagnostics *diagnostics, boo
     module->is_fragment = is_fragment(p);
     module->is_plain_masm = is_plain_masm(p);
     emit_ends(p);
-    drop_overwritten_fixups(p);
+    mark_overwritten_fixups(p);
     symbols_export(p);
 
     preprocessor_destroy(p->preprocessor);

@@ -120,6 +120,7 @@ typedef struct Statement {
     uint32_t at;
     bool failed;
     bool holds_data;
+    uint32_t data_size; // so far: `$` moves on with each value
 } Statement;
 
 // Starts afresh with each pass.
@@ -310,7 +311,7 @@ void note_instruction(Parser *p, const Mnemonic *mnemonic);
 // In a fragment, ends the program here if execution can arrive.
 void emit_fragment_exit(Parser *p);
 void emit_ends(Parser *p);
-void drop_overwritten_fixups(Parser *p);
+void mark_overwritten_fixups(Parser *p);
 void data_block_free(DataBlock *block);
 
 // statement.c

@@ -349,7 +349,7 @@ bool directive_align(Parser *p, const Token *name, const Token *keyword, uint32_
     const uint32_t missing = (uint32_t)(-(int64_t)state->offset & (alignment - 1));
     DataBlock padding = {.initialized_size = missing};
     for (uint32_t left = missing; left > 0; left--) {
-        const uint8_t filler = left == missing && missing % 2 == 1 ? 0x90 : left % 2 == 0 ? 0x87 : 0xDB;
+        const uint8_t filler = (missing - left) % 2 == 1 ? 0xDB : left == 1 ? 0x90 : 0x87;
         text_append_char(&padding.bytes, (char)(state->has_code ? filler : 0));
     }
     const bool follows_code = state->has_code && state->code_end == state->offset;

@@ -326,6 +326,7 @@ void run_statement(Parser *p, Statement *statement) {
     statement->at = 0;
     statement->failed = false;
     statement->holds_data = false;
+    statement->data_size = 0;
     lex(statement->line.text, &statement->tokens);
     const bool is_free_text = token_is(peek(p, 0), "TITLE") || token_is(peek(p, 0), "SUBTTL");
     for (size_t i = 0; i < statement->tokens.count && !is_free_text; i++) {

@@ -76,10 +76,10 @@ static void append_argument(const Level *level, int number, Text *out) {
     const char *at = level->arguments.text;
     Line word;
     for (int i = 0; i < number; i++) {
-        take_word(&at, "", &word);
+        word_take(&at, "", &word);
     }
     const char *start = skip_delimiters(at);
-    take_word(&at, "", &word);
+    word_take(&at, "", &word);
     text_append(out, start, (size_t)(at - start));
 }
 
@@ -132,7 +132,7 @@ static bool next_item(Dos *dos, ForLoop *loop, Text *item) {
     }
     loop->search = (Search){0};
     const char *at = loop->items.text + loop->items_at;
-    loop->active = take_word(&at, "", &loop->pattern);
+    loop->active = word_take(&at, "", &loop->pattern);
     loop->items_at = (uint16_t)(at - loop->items.text);
     if (strpbrk(loop->pattern.text, "*?") != NULL) {
         (void)search_start(dos, loop->pattern.text, 0, &loop->search);
@@ -187,7 +187,7 @@ void command_call(Dos *dos, Shell *shell, const char *arguments) {
 static bool take_keyword(const char **text, const char *keyword) {
     const char *at = *text;
     Line word;
-    bool found = take_word(&at, "(", &word) && name_equals(word.text, keyword) && strncmp(at, "==", 2) != 0;
+    bool found = word_take(&at, "(", &word) && name_equals(word.text, keyword) && strncmp(at, "==", 2) != 0;
     *text = found ? at : *text;
     return found;
 }
@@ -200,7 +200,7 @@ void command_for(Dos *dos, Shell *shell, const char *arguments) {
         return;
     }
     Line variable;
-    bool good = take_word(&arguments, "", &variable) && strlen(variable.text) == 2 && variable.text[0] == '%' &&
+    bool good = word_take(&arguments, "", &variable) && strlen(variable.text) == 2 && variable.text[0] == '%' &&
                 take_keyword(&arguments, "IN");
     const char *open = skip_delimiters(arguments);
     const char *close = good && *open == '(' ? strchr(open, ')') : NULL;
@@ -218,7 +218,7 @@ static Line label_of(const char *text) {
     Line label;
     text = skip_delimiters(text);
     text += *text == ':';
-    take_word(&text, "", &label);
+    word_take(&text, "", &label);
     label.text[LABEL_LENGTH] = '\0';
     return label;
 }
@@ -271,12 +271,12 @@ static Verdict test_condition(Dos *dos, const Shell *shell, const char **text) {
     if (take_keyword(text, "EXIST")) {
         Search search;
         Found found;
-        take_word(text, "", &word);
+        word_take(text, "", &word);
         return search_start(dos, word.text, 0, &search) == DOS_OK && search_next(dos, &search, &found) ? VERDICT_TRUE
                                                                                                        : VERDICT_FALSE;
     }
     if (take_keyword(text, "ERRORLEVEL")) {
-        if (!take_word(text, "", &word) || word.text[strspn(word.text, "0123456789")] != '\0') {
+        if (!word_take(text, "", &word) || word.text[strspn(word.text, "0123456789")] != '\0') {
             return VERDICT_BAD_SYNTAX;
         }
         return shell->error_level >= strtoul(word.text, NULL, 10) ? VERDICT_TRUE : VERDICT_FALSE;
@@ -301,6 +301,6 @@ void command_shift(Dos *dos, Shell *shell, const char *arguments) {
     Level *level = current_level(shell);
     const char *rest = level->arguments.text;
     Line first;
-    take_word(&rest, "", &first);
+    word_take(&rest, "", &first);
     level->arguments = line_of(rest);
 }

@@ -77,7 +77,7 @@ static void command_cls(Dos *dos, Shell *shell, const char *arguments) {
 static void command_echo(Dos *dos, Shell *shell, const char *arguments) {
     const char *rest = arguments;
     Line word;
-    bool any = take_word(&rest, "", &word);
+    bool any = word_take(&rest, "", &word);
     bool alone = *skip_delimiters(rest) == '\0';
     if (!any && arguments[strspn(arguments, " \t")] == '\0') {
         shell_print(dos, "ECHO is %s\n", shell->echo ? "on" : "off");

@@ -26,7 +26,7 @@ static size_t parse_copy(Dos *dos, const char *at, Job *job, Text *sources) {
         if (*at == '+') {
             at++;
             wants_source = true;
-        } else if (take_word(&at, "+/", &word) && word.text[0] == '/') {
+        } else if (word_take(&at, "+/", &word) && word.text[0] == '/') {
             if (!take_switch(dos, job, word.text)) {
                 return 0;
             }
@@ -59,7 +59,7 @@ void command_copy(Dos *dos, Shell *shell, const char *arguments) {
     }
     const char *at = job.sources.text;
     Line first;
-    take_word(&at, "", &first);
+    word_take(&at, "", &first);
     first = files_named_by(dos, first.text);
     job.text = files_named_by(dos, job.text.text);
     job.names_files = strpbrk(first.text, "*?") != NULL;
@@ -156,7 +156,7 @@ static DosResult next_source(Dos *dos, Shell *shell) {
         shell_complain(dos, "File not found - %s", job->source_name.text);
     }
     const char *at = job->sources.text + job->sources_at;
-    if (!take_word(&at, "", &job->source_name)) {
+    if (!word_take(&at, "", &job->source_name)) {
         return finish_copy(dos, shell);
     }
     job->sources_at = (uint16_t)(at - job->sources.text);

@@ -28,7 +28,7 @@ static bool take_target(const Dos *dos, const char **text, Line *path) {
     Line command = line_of(start);
     command.text[length] = '\0';
     const char *at = command.text;
-    bool found = take_word(&at, "<>", path);
+    bool found = word_take(&at, "<>", path);
     *text = start + (at - command.text);
     return found;
 }

@@ -134,7 +134,7 @@ static DosResult run_external(Dos *dos, Shell *shell, Registers *regs, const cha
     const char *tail = line;
     Line name;
     DosPath path;
-    if (!take_word(&tail, "/", &name) || name_equals(name.text, "C:")) {
+    if (!word_take(&tail, "/", &name) || name_equals(name.text, "C:")) {
         return DOS_OK;
     }
     if (strlen(name.text) == 2 && name.text[1] == ':') {

@@ -99,7 +99,7 @@ typedef struct Shell {
 Line line_of(const char *text);
 const char *skip_delimiters(const char *text);
 // Takes a word, without its quotes, and moves on. `stops` are more characters that end it. False if none is left.
-bool take_word(const char **text, const char *stops, Line *word);
+bool word_take(const char **text, const char *stops, Line *word);
 // Splits a command's arguments into names and switches. `switches` gets bit n for letter n of `known`. False after a
 // complaint.
 bool take_arguments(Dos *dos, const char *text, const char *known, unsigned *switches, Line *names, size_t least,

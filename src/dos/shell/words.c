@@ -14,7 +14,7 @@ const char *skip_delimiters(const char *text) {
     return text + strspn(text, SHELL_DELIMITERS);
 }
 
-bool take_word(const char **text, const char *stops, Line *word) {
+bool word_take(const char **text, const char *stops, Line *word) {
     const char *start = skip_delimiters(*text);
     const char *at = start;
     *word = (Line){{0}};
@@ -37,7 +37,7 @@ bool take_arguments(Dos *dos, const char *text, const char *known, unsigned *swi
     memset(names, 0, most * sizeof *names);
     *switches = 0;
     size_t count = 0;
-    for (Line word; take_word(&text, "/", &word);) {
+    for (Line word; word_take(&text, "/", &word);) {
         const char *letter = strlen(word.text) == 2 ? strchr(known, dos_upper(word.text[1])) : NULL;
         if (word.text[0] == '/' && letter != NULL) {
             *switches |= 1U << (letter - known);
