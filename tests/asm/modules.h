@@ -72,7 +72,7 @@ static inline AsmSpan *emit(Module *module, Base base, SpanKind kind, const char
                          base.index,
                          segment->size};
     if (kind == SPAN_CODE && module->first_instruction.base.kind == BASE_NONE) {
-        module->first_instruction = (ModulePoint){base, segment->size};
+        module->first_instruction = (ModulePoint){.base = base, .offset = segment->size};
     }
     if (bytes != NULL) {
         while (segment->bytes.length < segment->size) {
@@ -93,7 +93,13 @@ static inline void reserve(Module *module, Base segment, uint32_t size) {
 static inline Fixup *refer(Module *module, Base segment, FixupKind kind, Base target, Base frame) {
     emit(module, segment, SPAN_CODE, kind == FIXUP_RELATIVE ? "\xE8\0\0" : "\xB8\0\0", 3)->origin.line = 3;
     Fixup *fixup = ARRAY_PUSH(module->fixups);
-    *fixup = (Fixup){kind, segment.index, module->segments.items[segment.index].size - 2, 2, target, 0, frame, {0, 3}};
+    *fixup = (Fixup){.kind = kind,
+                     .segment = segment.index,
+                     .offset = module->segments.items[segment.index].size - 2,
+                     .size = 2,
+                     .target = target,
+                     .frame = frame,
+                     .at = {0, 3}};
     return fixup;
 }
 

@@ -295,8 +295,10 @@ int main(int argc, char **argv) {
     }
     Runner runner = {.sim = sim_create((Reporter){0}, 0)};
     memory_init(&runner.memory, runner.sim);
-    runner.cpu = cpu_create(runner.sim, &runner.memory, CPU_8086,
-                            (CpuBus){&runner, read_port, write_port, NULL, note_interrupt});
+    runner.cpu = cpu_create(
+        runner.sim, &runner.memory, CPU_8086,
+        (CpuBus){
+            .context = &runner, .port_read = read_port, .port_write = write_port, .interrupt_entered = note_interrupt});
     sim_power_on(runner.sim);
     cJSON *metadata = read_json(&runner, argv[1], "metadata.json");
     if (metadata != NULL) {

@@ -26,7 +26,8 @@ static Exe small_exe(void) {
 }
 
 static bool load_bytes(Guest *guest, const void *bytes, size_t size, const char *arguments) {
-    return machine_load(guest->machine, 0, &(Program){PROGRAM_DOS, "test.exe", bytes, size, arguments});
+    return machine_load(guest->machine, 0,
+                        &(Program){.path = "test.exe", .bytes = bytes, .size = size, .arguments = arguments});
 }
 
 static void a_com_starts_with_its_psp(void **state) {
