@@ -2,6 +2,7 @@
 
 #include "devices/buffer.h"
 #include "devices/button.h"
+#include "devices/clock.h"
 #include "devices/gate.h"
 #include "devices/keyboard.h"
 #include "devices/keypad.h"
@@ -35,6 +36,7 @@ const PartType *const catalog_types[] = {
     &leds_type,
     &switches_type,
     &button_type,
+    &clock_type,
     &keypad_type,
     &sevenseg_type,
     &speaker_type,
