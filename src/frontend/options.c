@@ -187,6 +187,24 @@ static bool take_no_warn(Options *options, const char *value, Text *problem) {
     return true;
 }
 
+static bool take_with(Options *options, const char *value, Text *problem) {
+    (void)problem;
+    options->with = value;
+    return true;
+}
+
+static bool take_script(Options *options, const char *value, Text *problem) {
+    (void)problem;
+    options->script = value;
+    return true;
+}
+
+static bool take_vcd(Options *options, const char *value, Text *problem) {
+    (void)problem;
+    options->vcd = value;
+    return true;
+}
+
 static bool take_wav(Options *options, const char *value, Text *problem) {
     (void)problem;
     options->wav = value;
@@ -234,6 +252,8 @@ static bool take_version(Options *options, const char *value, Text *problem) {
 
 static const OptionSpec specs[] = {
     {"board", "NAME|FILE", take_board, "default: PROGRAM.ini, else board.ini, else lab"},
+    {"with", "PROGRAM", take_with, "the second machine's program, on a two-machine board"},
+    {"script", "FILE", take_script, "drive the run with commands"},
     {"headless", NULL, take_headless, "no window: use standard input and output"},
     {"window", NULL, take_window, "open a window, or fail"},
     {"cpu", "MODEL", take_cpu, "auto (default), 8086, 8088 or x86emu"},
@@ -246,6 +266,7 @@ static const OptionSpec specs[] = {
     {"dos-version", "X.Y", take_dos_version, "the version that DOS reports; default: 5.0"},
     {"strict", NULL, take_strict, "refuse what MASM would refuse ([not-masm])"},
     {"no-warn", "ID|all", take_no_warn, "silence a warning; may be repeated"},
+    {"vcd", "FILE", take_vcd, "record the nets"},
     {"wav", "FILE", take_wav, "record the speaker"},
     {"screenshot", "FILE", take_screenshot, "save the last picture as PNG"},
     {"output", "OUT", take_output, "or -o; asm: the .com, .exe or .bin to write"},

@@ -16,6 +16,8 @@ typedef struct Options {
     bool help;
     bool version;
     const char *board;
+    const char *with;
+    const char *script;
     DisplayChoice display;
     CpuModel cpu;
     Frequency clock; // zeroed: the board's
@@ -33,6 +35,7 @@ typedef struct Options {
     uint8_t dos_major; // 0: the default version
     uint8_t dos_minor;
     Words silenced;
+    const char *vcd;
     const char *wav;
     const char *screenshot;
 } Options;
