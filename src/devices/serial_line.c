@@ -13,8 +13,7 @@ static uint32_t data_mask(const SerialFormat *format) {
     return (1U << format->data_bits) - 1;
 }
 
-// Without parity, a stop bit stands in its place.
-static bool parity_level(SerialParity parity, uint32_t data) {
+bool serial_parity_level(SerialParity parity, uint32_t data) {
     if (parity != PARITY_ODD && parity != PARITY_EVEN) {
         return parity != PARITY_SPACE;
     }
@@ -76,7 +75,7 @@ uint8_t serial_frame_byte(const SerialFrame *frame) {
 void serial_send(SerialFrame *frame, const SerialFormat *format, uint8_t byte, SimTime now) {
     const uint32_t data = byte & data_mask(format);
     begin_frame(frame, format, 0, now);
-    frame->bits = data << 1 | (uint32_t)parity_level(format->parity, data) << parity_bit_number(format) |
+    frame->bits = data << 1 | (uint32_t)serial_parity_level(format->parity, data) << parity_bit_number(format) |
                   UINT32_MAX << stop_bit_number(format);
 }
 
@@ -127,7 +126,7 @@ static SerialCharacter end_receiving(SerialReceiver *receiver, bool is_break) {
     return (SerialCharacter){
         .byte = byte,
         .parity_error = format->parity != PARITY_NONE &&
-                        frame_bit(frame, parity_bit_number(format)) != parity_level(format->parity, byte),
+                        frame_bit(frame, parity_bit_number(format)) != serial_parity_level(format->parity, byte),
         .framing_error = !frame_bit(frame, stop_bit_number(format)),
         .is_break = is_break,
     };

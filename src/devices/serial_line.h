@@ -20,6 +20,8 @@ typedef struct SerialFormat {
     uint8_t stop_halves; // 2, 3 or 4
 } SerialFormat;
 
+// The bit that follows the data. Without parity, a stop bit stands in its place.
+bool serial_parity_level(SerialParity parity, uint32_t data);
 // From the start bit to the end of the stop bits.
 uint32_t serial_frame_halves(const SerialFormat *format);
 // Appends "8N1" or "5N1.5".

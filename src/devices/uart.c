@@ -6,9 +6,10 @@
 
 #include "devices/serial_line.h"
 #include "devices/uart_fifo.h"
+#include "devices/uart_host.h"
 #include "sim/net.h"
 
-enum { PORT, STRIDE, CRYSTAL };
+enum { PORT, STRIDE, CRYSTAL, HOST };
 enum { PIN_TX, PIN_RX, PIN_RTS, PIN_CTS, PIN_DTR, PIN_DSR, PIN_DCD, PIN_RI, PIN_INT };
 enum { VALUE_OF_SENT, VALUE_OF_BAUD, VALUE_OF_FORMAT };
 enum { EVENT_WAKE, EVENT_COUNT };
@@ -424,7 +425,7 @@ static bool check(const Part *part, Text *problem) {
         text_append_string(problem, "crystal must be above 0");
         return false;
     }
-    return true;
+    return uart_host_check(part, problem);
 }
 
 static void reset(Part *part) {
@@ -459,6 +460,7 @@ static const SettingSpec settings[] = {
     [PORT] = SETTING_PORT(false),
     [STRIDE] = SETTING_STRIDE,
     [CRYSTAL] = {.name = "crystal", .kind = SETTING_FREQUENCY, .fallback = "1.8432MHz", .help = "16 x baud x divisor"},
+    [HOST] = SETTING_HOST,
     {0},
 };
 

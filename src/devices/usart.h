@@ -1,0 +1,9 @@
+// The 8251A USART. What it sends goes to its outbox, and its inbox arrives on the receive line.
+#ifndef DEVICES_USART_H
+#define DEVICES_USART_H
+
+#include "sim/part.h"
+
+extern const PartType usart_type;
+
+#endif
