@@ -73,9 +73,19 @@ static const char *const masm_cases[][2] = {
     {CODE("nop\neven\nnop\nalign 4\nnop\nalign 8"), "909090909087DB90"},
     {CODE("f proc far\nret\nf endp\ng proc\nret 2\ng endp\ncall g"), "CBC20200E8FAFF"},
     {CODE("@@: jz @f\njmp @b\n@@: nop"), "7402EBFC90"},
+    {CODE("v dw 0\ndb .type v, .type s, .type 5, .type ax, .type zz, .type [bx]"), "2A2124300020"},
+    {CODE("dd 3f800000r, 1e3\ndt 1.1"), "0000803F00007A44CDCCCCCCCCCCCC8CFF3F"},
+    {CODE("dw @version, @cpu, @wordsize"), "FE0101010200"},
+    {".model huge\n.data\ndb @datasize\n.code\ns: ret\nend s", "C30002"},
+    {".model small\n.stack 16\n.const\nk db 3\n.code\ns: mov al, k\nend s",
+     "A004000003000000000000000000000000000000000000000000000000000000"},
+    {"g group d\nd segment\nv dw 0\nd ends\n" CODE("assume es:g, ss:d\nmov ax, v"), "26A10000"},
+    {CODE("mov cx, length w\nadd cx, size w\nadd cx, type w\nw dw 3 dup (1)"), "B903009081C1060083C102010001000100"},
     // The first pass guesses sizes for names further down, and the second pads with NOPs.
     {CODE("jmp l\nmov bl, k\nadd bx, k\nmov b, 5\nl: jmp far ptr m\nm: nop\nb db 0\nk equ 5"),
      "EB0F90B305909081C30500C60617000590EB039090909000"},
+    {CODE("mov cx, k*2\nmov cx, not k\nmov cx, (m-l)/2\nadd bx, low k\nl: dw 1\nm:\nk equ 6"),
+     "B90C0090B9F9FF90B901009083C306900100"},
     {".386\nc segment use16\nassume cs:c\ns: jz l\nl: jz s\nc ends\nend s", "0F84000074FA"},
     {WITH_DATA("v dw 0", "k dw 0\nmov ax, v[bp]\nmov ax, k\nlea bx, k"), "3E8B8600002EA100008D1E0000"},
 };
@@ -118,6 +128,7 @@ static void each_leniency_warns_once(void **state) {
         {CODE("mov ax，‘a’ ；好"), "B86100", "full-width"},
         {CODE("mov [1200h], al"), "A20012", "number in brackets"},
         {CODE("t: mov al, bx[si]"), "8A00", "brackets around"},
+        {CODE("t db 0\nmov di+1[t], al"), "88850100", "brackets around"},
         {CODE("mov al, [es:bx]"), "268A07", "before the brackets"},
         {CODE("je s:"), "74FE", "colon"},
         {CODE("push ax bx"), "5053", "one operand at a time"},
@@ -137,6 +148,21 @@ static void each_leniency_warns_once(void **state) {
     }
 }
 
+static void sources_share_a_communal_variable(void **state) {
+    (void)state;
+    static const char first[] = ".model small\n.data\ncomm n:word\n.code\ns: mov ax, n\nend s";
+    static const char second[] = ".model small\n.data\ncomm t:byte:6, n:word\n.code\nmov ax, n\nmov al, t\nend";
+    EmbeddedFile files[] = {
+        {"a.asm", (const uint8_t *)first, strlen(first)}, {"b.asm", (const uint8_t *)second, strlen(second)}, {0}};
+    Result result = {0};
+    const AssembleOptions options = {.files = {files, read_memory_file},
+                                     .reporter = {format_into_text, &result.messages}};
+    require(assemble((const char *[]){"a.asm", "b.asm"}, 2, &options, &result.assembly) == ASSEMBLE_DONE);
+    assert_string_equal(text_string(&result.messages), "");
+    assert_memory_equal(result.assembly->image, "\xA1\x0A\x00\x00\xA1\x0A\x00\xA0\x0C\x00", 10);
+    release(&result);
+}
+
 static void a_fragment_gets_its_exits(void **state) {
     (void)state;
     expect_bytes("v db 1\nmov al, v\nw db 2", "01A00001CD2002", NULL);
@@ -153,6 +179,17 @@ static void one_mistake_gives_one_error_with_its_mend(void **state) {
         {"mov al, 1F", "write `1FH`"},
         {"count db 0\nmov al, cuont", "did you mean `count`?"},
         {"again mov al, 1\njmp again\njmp again", "write `again:`"},
+        {"port euq 283h\nmov dx, port", "did you mean `port EQU`?"},
+        {"print 'hi'", "add `INCLUDE emu8086.inc`"},
+        {"t db 1, 2\n3, 4\nnop", "its own DB or DW"},
+        {"mov dh, 0011_0111d", "looks binary"},
+        {"nop\ndb 0101db", "write `0101B`"},
+        {"comm v:word:40000\nnop", "from 1 to 65,536 bytes"},
+        {"f porc\nret\nf endp\ncall f", "did you mean `f PROC`?"},
+        {"k equ\nmov al, k", "a value should be"},
+        {"extrn a:wrd, b:word\nmov ax, a\nmov ax, b", "`wrd` stands where"},
+        {"f proc x:wrd, y:word\nmov ax, x\nmov ax, y\nf endp", "`wrd` stands where"},
+        {"r record a:40\nv r <>\nmov ax, mask a\nmov ax, v", "at most 32 bits"},
         {"mvo ax, 1", "did you mean `MOV`?"},
         {"a db 1\nb db 2\nmov a, b", "through a register"},
         {"mov ax bx", "put `,` between operands"},
@@ -227,8 +264,9 @@ static void random_statements_are_survived(void **state) {
         "byte",    "far",         "offset", "seg",      "type",   "size",   "mask",  "this",
         "segment", "ends",        "proc",   "endp",     "struc",  "record", "group", "assume",
         "org",     "even",        "label",  "extrn",    "public", "local",  "uses",  ".model small",
-        ".code",   ".data",       ".stack", ".startup", "@data",  "ideal",  "end",   "\n",
-        "\n",      "\n",          "\n",     "\na",      "\nb",    "\nc",    "\nmov", "\ndb"};
+        ".code",   ".data",       ".stack", ".startup", "@data",  "ideal",  "comm",  ".type",
+        "end",     "\n",          "\n",     "\n",       "\n",     "\na",    "\nb",   "\nc",
+        "\nmov",   "\ndb"};
     uint64_t seed = 3;
     for (int round = 0; round < 20000; round++) {
         Text source = {0};
@@ -249,6 +287,7 @@ int main(void) {
         cmocka_unit_test(masm_sources_give_masms_bytes),
         cmocka_unit_test(later_dialects_need_no_warning),
         cmocka_unit_test(each_leniency_warns_once),
+        cmocka_unit_test(sources_share_a_communal_variable),
         cmocka_unit_test(a_fragment_gets_its_exits),
         cmocka_unit_test(one_mistake_gives_one_error_with_its_mend),
         cmocka_unit_test(nesting_stops_at_its_limits),

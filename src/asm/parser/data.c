@@ -25,18 +25,41 @@ static bool ends_item(const Token *token) {
            (token->kind == TOKEN_SIGN && strchr(",)>}", token->sign) != NULL);
 }
 
-static void append_real(DataBlock *block, double value, uint32_t size) {
+static void append_real(DataBlock *block, const char *digits, bool negative, uint32_t size) {
     if (size == sizeof(float)) {
-        const float single = (float)value;
-        text_append(&block->bytes, &single, size);
+        const float value = negative ? -strtof(digits, NULL) : strtof(digits, NULL);
+        text_append(&block->bytes, &value, size);
     } else if (size == sizeof(double)) {
+        const double value = negative ? -strtod(digits, NULL) : strtod(digits, NULL);
         text_append(&block->bytes, &value, size);
     } else {
+        const long double value = strtold(digits, NULL);
         int exponent = 0;
-        const double fraction = isfinite(value) ? frexp(fabs(value), &exponent) : 0;
-        append_number(block, (int64_t)(uint64_t)ldexp(fraction, 64), 8);
-        append_number(block, (value == 0 ? 0 : exponent + 16382) | (signbit(value) ? 0x8000 : 0), 2);
+        const long double fraction = isfinite(value) ? frexpl(value, &exponent) : 0;
+        append_number(block, (int64_t)(uint64_t)ldexpl(fraction, 64), 8);
+        append_number(block, (fraction == 0 ? 0 : exponent + 16382) | (negative ? 0x8000 : 0), 2);
     }
+}
+
+// `1E3` has no point.
+static bool has_exponent(const Parser *p, const Token *number) {
+    const size_t whole = strspn(number->text, "0123456789");
+    return p->now.radix == 10 && whole + 1 < number->length && (number->text[whole] | 0x20) == 'e' &&
+           whole + 1 + strspn(number->text + whole + 1, "0123456789") == number->length;
+}
+
+// `3F800000R` spells out a real's bits, after a 0 if the first digit is a letter.
+static bool append_encoded_real(DataBlock *block, const Token *number, uint32_t size) {
+    const uint32_t count = number->length - 1;
+    if ((number->text[count] | 0x20) != 'r' || strspn(number->text, "0123456789abcdefABCDEF") != count ||
+        (count != 2 * size && (count != 2 * size + 1 || number->text[0] != '0'))) {
+        return false;
+    }
+    for (uint32_t end = count; end >= 2; end -= 2) {
+        const char pair[] = {number->text[end - 2], number->text[end - 1], '\0'};
+        text_append_char(&block->bytes, (char)strtoul(pair, NULL, 16));
+    }
+    return true;
 }
 
 // DT holds a decimal number as packed BCD, with the sign in its last byte.
@@ -55,11 +78,12 @@ static bool take_special_number(Parser *p, uint32_t size, DataBlock *block) {
     if (number->kind != TOKEN_NUMBER || !ends_item(peek(p, signs + 1))) {
         return false;
     }
-    if (number_is_real(number) && (size == 4 || size == 8 || size == TEN_BYTES)) {
-        append_real(block, strtod(number->text, NULL) * (negative ? -1 : 1), size);
+    const bool holds_real = size == 4 || size == 8 || size == TEN_BYTES;
+    if (holds_real && (number_is_real(number) || has_exponent(p, number))) {
+        append_real(block, number->text, negative, size);
     } else if (size == TEN_BYTES && strspn(number->text, "0123456789") == number->length) {
         append_packed(block, number, negative);
-    } else {
+    } else if (!holds_real || negative || !append_encoded_real(block, number, size)) {
         return false;
     }
     p->statement->at += signs + 1;
@@ -74,14 +98,16 @@ static bool take_string(Parser *p, uint32_t size, DataBlock *block) {
     }
     Text bytes = {0};
     string_bytes(p, token, &bytes);
-    const bool is_text = size == 1 || bytes.length > (size < 4 ? size : 4);
+    const bool is_text = size <= 1 || bytes.length > (size < 4 ? size : 4);
     if (is_text) {
         take(p);
         if (size > 1 || bytes.length == 0) {
             accept_leniently(p, size > 1 ? LENIENT_STRING_IN_WORDS : LENIENT_EMPTY_STRING, token->mark);
         }
         text_append(&block->bytes, bytes.bytes, bytes.length);
-        append_number(block, 0, (uint32_t)((size - bytes.length % size) % size));
+        if (size > 1) {
+            append_number(block, 0, (uint32_t)((size - bytes.length % size) % size));
+        }
     }
     text_free(&bytes);
     return is_text;

@@ -296,6 +296,17 @@ static bool take_type_without_ptr(Parser *p, Expr *type) {
            !is_sign(peek(p, 1), '-') && has_operand_after(p) && take_type(p, type);
 }
 
+// `.TYPE` is how a macro asks whether a name exists, so it gives 0 where anything else is an error.
+static bool take_undefined_name(Parser *p) {
+    const Token *name = peek(p, 0);
+    const bool is_alone = name->kind == TOKEN_NAME &&
+                          (peek(p, 1)->kind == TOKEN_END || is_sign(peek(p, 1), ',') || is_sign(peek(p, 1), ')'));
+    const bool is_undefined = is_alone && symbol_find(p, name->text, name->length) == NULL &&
+                              register_find(name->text, name->length).kind == REGISTER_NONE && !token_is(name, "$");
+    p->statement->at += is_undefined;
+    return is_undefined;
+}
+
 static bool parse_prefixed(Parser *p, Level level, Expr *expr) {
     const Token *first = peek(p, 0);
     const OperatorWord *word = word_of(p, first);
@@ -307,6 +318,9 @@ static bool parse_prefixed(Parser *p, Level level, Expr *expr) {
     }
     if (word != NULL && word->unary != UNARY_NONE && has_operand_after(p)) {
         take(p);
+        if (word->unary == UNARY_DOT_TYPE && take_undefined_name(p)) {
+            return true;
+        }
         return parse_level(p, word->level == LEVEL_LENGTH ? LEVEL_FIELD : word->level, expr) &&
                apply_unary(p, word->unary, expr, mark_since(p, first));
     }

@@ -5,6 +5,7 @@
 #include "asm/parser/parser.h"
 
 enum { DEFAULT_STACK_SIZE = 1024 };
+enum { MODEL_TINY, MODEL_SMALL, MODEL_COMPACT, MODEL_MEDIUM, MODEL_LARGE, MODEL_HUGE };
 
 typedef struct SegmentPattern {
     const char *name;
@@ -18,7 +19,7 @@ static const SegmentPattern patterns[] = {
     [SIMPLIFIED_CODE] = {"_TEXT", "CODE", 2, COMBINE_PUBLIC, false},
     [SIMPLIFIED_DATA] = {"_DATA", "DATA", 2, COMBINE_PUBLIC, true},
     [SIMPLIFIED_BSS] = {"_BSS", "BSS", 2, COMBINE_PUBLIC, true},
-    [SIMPLIFIED_CONST] = {"CONST", "CONST", 2, COMBINE_PUBLIC, true},
+    [SIMPLIFIED_CONST] = {"CONST", "DATA", 2, COMBINE_PUBLIC, true},
     [SIMPLIFIED_FAR_DATA] = {"FAR_DATA", "FAR_DATA", 16, COMBINE_PRIVATE, false},
     [SIMPLIFIED_FAR_BSS] = {"FAR_BSS", "FAR_BSS", 16, COMBINE_PRIVATE, false},
     [SIMPLIFIED_STACK] = {"STACK", "STACK", 16, COMBINE_STACK, true},
@@ -116,7 +117,7 @@ bool directive_model(Parser *p, const Token *name, const Token *keyword, uint32_
     }
     if (model == COUNT_OF(models)) {
         fail_unexpected(p, "TINY, SMALL, COMPACT, MEDIUM, LARGE or HUGE");
-        model = 1;
+        model = MODEL_SMALL;
     }
     while (take_sign(p, ',') && (take_language(p, &p->now.language) || take_word(p, "NEARSTACK") ||
                                  take_word(p, "FARSTACK") || take_word(p, "OS_DOS"))) {
@@ -126,9 +127,11 @@ bool directive_model(Parser *p, const Token *name, const Token *keyword, uint32_
         accept_leniently(p, LENIENT_MODEL_FORM, keyword->mark);
         return !p->statement->failed;
     }
-    p->now.is_tiny = model == 0;
-    p->now.has_far_data = model == 2 || model >= 4;
-    p->now.has_far_code = model >= 3 && !is_single_frame(p);
+    p->now.facts.has_simplified_segments = true;
+    p->now.is_tiny = model == MODEL_TINY;
+    p->now.is_huge = model == MODEL_HUGE;
+    p->now.has_far_data = model == MODEL_COMPACT || model >= MODEL_LARGE;
+    p->now.has_far_code = model >= MODEL_MEDIUM && !is_single_frame(p);
     p->now.model_is_use32 = p->now.level >= LEVEL_386 && !is_use16 && !p->now.is_ideal;
     if (p->now.model_is_use32) {
         warn_use32(p, keyword->mark);
@@ -247,6 +250,28 @@ static bool segment_named(Parser *p, SimplifiedSegment which, Expr *value) {
     return symbol != NULL;
 }
 
+static bool predefined_number(const Parser *p, const Token *name, Expr *value) {
+    // A bit for each processor up to this one, and in the high byte for its coprocessor.
+    static const uint16_t cpu_bits[] = {
+        [LEVEL_8086] = 0x0101, [LEVEL_186] = 0x0103, [LEVEL_286] = 0x0507, [LEVEL_386] = 0x0D0F};
+    const bool use32 = in_segment(p) && p->module->segments.items[current_segment(p)].use32;
+    const struct {
+        const char *name;
+        int64_t value;
+    } numbers[] = {{"@VERSION", 510},
+                   {"@CODESIZE", p->now.has_far_code},
+                   {"@DATASIZE", p->now.has_far_data + p->now.is_huge},
+                   {"@WORDSIZE", use32 ? 4 : 2},
+                   {"@CPU", cpu_bits[p->now.level]}};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        if (token_is(name, numbers[i].name)) {
+            *value = (Expr){.value = numbers[i].value};
+            return true;
+        }
+    }
+    return false;
+}
+
 bool model_name_value(Parser *p, const Token *name, Expr *value) {
     // emu8086 names the segment of `.DATA` DATA.
     if (token_is(name, "DATA") && p->now.has_model && p->pass > 1) {
@@ -273,13 +298,7 @@ bool model_name_value(Parser *p, const Token *name, Expr *value) {
         *value = group != NULL ? group->value : data->value;
         return true;
     }
-    if (token_is(name, "@CODESIZE") || token_is(name, "@DATASIZE") || token_is(name, "@VERSION")) {
-        *value = (Expr){.value = token_is(name, "@VERSION")    ? 510
-                                 : token_is(name, "@CODESIZE") ? p->now.has_far_code
-                                                               : p->now.has_far_data};
-        return true;
-    }
-    return (token_is(name, "@CODE") && segment_named(p, SIMPLIFIED_CODE, value)) ||
+    return predefined_number(p, name, value) || (token_is(name, "@CODE") && segment_named(p, SIMPLIFIED_CODE, value)) ||
            (token_is(name, "@FARDATA") && segment_named(p, SIMPLIFIED_FAR_DATA, value)) ||
            (token_is(name, "@FARDATA?") && segment_named(p, SIMPLIFIED_FAR_BSS, value));
 }

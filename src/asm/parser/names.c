@@ -1,4 +1,4 @@
-// The directives that only define or share names: EQU, =, LABEL, PUBLIC, EXTRN; and END, which names the entry.
+// The directives that only define or share names: EQU, =, LABEL, PUBLIC, EXTRN, COMM; and END, which names the entry.
 #include <stdlib.h>
 
 #include "asm/parser/parser.h"
@@ -139,6 +139,60 @@ bool directive_extrn(Parser *p, const Token *name, const Token *keyword, uint32_
             return fail_unexpected(p, "a type: BYTE, WORD, DWORD, NEAR, FAR or ABS");
         }
         if (!declare_external(p, name, &type)) {
+            return false;
+        }
+    } while (take_sign(p, ','));
+    return true;
+}
+
+// Each communal variable is a COMMON segment of its own, so the linker lays those of all sources over each other.
+static bool declare_communal(Parser *p, const Token *name, const Expr *type, uint32_t size, bool is_far) {
+    Text text = {0};
+    text_printf(&text, "COMM %.*s", (int)name->length, name->text);
+    const Token segment_name = name_token(p, text_string(&text));
+    const ModuleSegment attributes = {
+        .class_name = (char *)(is_far ? "FAR_BSS" : "BSS"), .alignment = is_far ? 16 : 2, .combine = COMBINE_COMMON};
+    const uint32_t index = segment_declare(p, &segment_name, &attributes);
+    text_free(&text);
+    if (index == NO_SEGMENT) {
+        return false;
+    }
+    const Token group_name = name_token(p, "DGROUP");
+    const Base group = is_far ? (Base){0} : group_declare(p, &group_name);
+    p->module->segments.items[index].group = group;
+    const Expr place = {.target = {.kind = BASE_SEGMENT, .index = index},
+                        .frame = group,
+                        .is_address = true,
+                        .size = type->size,
+                        .layout = type->layout};
+    Symbol *symbol = symbol_define(p, name, SYMBOL_VARIABLE, &place);
+    if (symbol != NULL) {
+        symbol->extent = symbol->line_size = size;
+    }
+    segment_open(p, index, false);
+    const bool fits = set_location(p, size, name->mark);
+    p->open_segments.count--;
+    return fits && symbol != NULL;
+}
+
+// `COMM [NEAR|FAR] name:type[:count]`
+bool directive_comm(Parser *p, const Token *name, const Token *keyword, uint32_t variant) {
+    (void)keyword;
+    (void)variant;
+    do {
+        const bool is_far = take_word(p, "FAR") || (!take_word(p, "NEAR") && p->now.has_far_data);
+        Expr type = {0};
+        int64_t count = 1;
+        name = expect_name(p, "a name");
+        if (name == NULL || !expect_sign(p, ':') ||
+            !(take_type(p, &type) || fail_unexpected(p, "a type: BYTE, WORD or DWORD")) ||
+            (take_sign(p, ':') && !parse_constant(p, &count))) {
+            return false;
+        }
+        if (type.size == 0 || count < 1 || count > SEGMENT_LIMIT / type.size) {
+            return fail(p, mark_since(p, name), NULL, "a COMM variable has from 1 to 65,536 bytes");
+        }
+        if (!declare_communal(p, name, &type, (uint32_t)count * type.size, is_far)) {
             return false;
         }
     } while (take_sign(p, ','));

@@ -47,6 +47,9 @@ static bool fail_digits(Parser *p, const Token *token, uint32_t radix) {
         text_printf(&help, "a hexadecimal number ends in H: write `%.*sH`", TOKEN_TEXT(token));
     } else if (read_digits(mended, token->length - (has_suffix || radix == 2), radix, &value) == DIGITS_GOOD) {
         text_printf(&help, "it has a letter that looks like a digit: write `%.80s`", mended);
+    } else if (radix == 2 && token->length > 2 && tolower((unsigned char)token->text[token->length - 2]) == 'd' &&
+               read_digits(token->text, token->length - 2, 2, &value) == DIGITS_GOOD) {
+        text_printf(&help, "a binary number ends in B alone: write `%.*sB`", (int)token->length - 2, token->text);
     } else {
         text_append_string(&help, radix == 2
                                       ? "a binary number has only the digits 0 and 1; a hexadecimal one ends in H"
@@ -85,6 +88,11 @@ bool number_value(Parser *p, const Token *token, int64_t *value) {
     }
     if (result == DIGITS_WRONG) {
         return fail_digits(p, token, radix);
+    }
+    // Digits in fours, like `0011_0111d`, are bits with the wrong suffix.
+    if (radix == 10 && count == strlen("0011_0111") && digits[4] == '_' && strspn(digits, "01_") == count) {
+        return fail(p, token->mark, "a binary number ends in B", "`%.*s` looks binary, but is decimal",
+                    TOKEN_TEXT(token));
     }
     if (memchr(digits, ' ', count) != NULL) {
         accept_leniently(p, LENIENT_NUMBER_SPACES, token->mark);

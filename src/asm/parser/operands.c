@@ -22,64 +22,6 @@ static void note(const Building *b, Leniency kind) {
     }
 }
 
-static Base group_of(const Parser *p, Base base) {
-    return base.kind == BASE_SEGMENT ? p->module->segments.items[base.index].group : (Base){0};
-}
-
-// Without an ASSUME, CS is known to hold the segment being assembled, and in a single frame so do the others.
-static Base assumed_for(const Parser *p, uint8_t number, bool guesses) {
-    const Base assumed = p->now.assumed[number];
-    if (assumed.kind != BASE_NONE || !guesses || (number != NUMBER_CS && !is_single_frame(p))) {
-        return assumed;
-    }
-    const Base own = {.kind = BASE_SEGMENT, .index = current_segment(p)};
-    return group_of(p, own).kind != BASE_NONE ? group_of(p, own) : own;
-}
-
-static bool reaches(const Parser *p, Base assumed, Base wanted) {
-    return assumed.kind != BASE_NONE && (base_equals(assumed, wanted) || base_equals(assumed, group_of(p, wanted)));
-}
-
-static bool uses_stack_segment(const Expr *expr) {
-    const bool by_bp = (expr->base.kind == REGISTER_WORD && expr->base.number == NUMBER_BP) ||
-                       (expr->index.kind == REGISTER_WORD && expr->index.number == NUMBER_BP);
-    return by_bp || (expr->base.kind == REGISTER_DWORD && (expr->base.number | 1) == NUMBER_BP);
-}
-
-static bool find_assumed_register(const Parser *p, Expr *expr, Base wanted, bool guesses, AsmRegister *segment) {
-    const uint8_t usual = uses_stack_segment(expr) ? NUMBER_SS : NUMBER_DS;
-    const uint8_t order[] = {usual, NUMBER_DS, NUMBER_SS, NUMBER_ES, NUMBER_CS, 4, 5};
-    for (size_t i = 0; i < COUNT_OF(order); i++) {
-        const Base assumed = assumed_for(p, order[i], guesses);
-        if (reaches(p, assumed, wanted)) {
-            *segment = (AsmRegister){.kind = i == 0 ? REGISTER_NONE : REGISTER_SEGMENT, .number = order[i]};
-            expr->frame = assumed;
-            return true;
-        }
-    }
-    return false;
-}
-
-static AsmRegister choose_segment(const Building *b, Expr *expr) {
-    const Parser *p = b->p;
-    const Base home = expr->target.kind == BASE_EXTERNAL ? expr->home : expr->target;
-    const Base wanted = expr->frame.kind != BASE_NONE ? expr->frame : home;
-    AsmRegister segment = expr->segment;
-    if (segment.kind != REGISTER_NONE) {
-        if (wanted.kind != BASE_NONE && reaches(p, p->now.assumed[segment.number], wanted)) {
-            expr->frame = p->now.assumed[segment.number];
-        }
-    } else if (wanted.kind != BASE_NONE && !find_assumed_register(p, expr, wanted, false, &segment)) {
-        if (!is_single_frame(p) && !mnemonic_is(b->mnemonic, "LEA")) {
-            note(b, LENIENT_NO_ASSUME);
-        }
-        if (!find_assumed_register(p, expr, wanted, true, &segment) && uses_stack_segment(expr)) {
-            segment = (AsmRegister){.kind = REGISTER_SEGMENT, .number = NUMBER_DS};
-        }
-    }
-    return segment;
-}
-
 static bool is_bare_number_in_brackets(const Expr *expr) {
     return expr->in_brackets && !expr->is_address && !expr_has_registers(expr);
 }
@@ -88,11 +30,15 @@ static Operand memory_operand(const Building *b, Expr *expr) {
     if (is_bare_number_in_brackets(expr) && !b->p->now.is_ideal) {
         note(b, LENIENT_DIRECT_ADDRESS);
     }
+    AsmRegister segment;
+    if (!choose_segment(b->p, expr, &segment) && !mnemonic_is(b->mnemonic, "LEA")) {
+        note(b, LENIENT_NO_ASSUME);
+    }
     return (Operand){.kind = OPERAND_MEMORY,
                      .base = expr->base,
                      .index = expr->index,
                      .scale = expr->scale,
-                     .segment = choose_segment(b, expr),
+                     .segment = segment,
                      .is_overridden = expr->segment.kind != REGISTER_NONE,
                      .size = expr->size,
                      .size_is_ptr = expr->has_ptr,
@@ -145,7 +91,7 @@ static bool target_operand(const Building *b, Expr *expr, Operand *operand) {
     }
     const bool is_here = (is_number && !expr->has_paragraph) || base_equals(expr->target, own);
     const bool shares_frame =
-        is_here || expr->is_unknown || expr->target.kind != BASE_SEGMENT || reaches(p, group_of(p, own), expr->target);
+        is_here || expr->is_unknown || expr->target.kind != BASE_SEGMENT || shares_group(p, own, expr->target);
     if (!shares_frame && expr->distance != DISTANCE_FAR) {
         if (mnemonic_is(b->mnemonic, "CALL")) {
             return fail(p, b->mark, "declare the procedure with PROC FAR, or move it into this segment",

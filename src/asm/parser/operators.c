@@ -27,13 +27,13 @@ static bool add_register(Parser *p, Expr *sum, AsmRegister reg, uint8_t scale, M
     return true;
 }
 
-// `table+SI` and `BX[SI]` leave out brackets. But `AX+1` alone is a wish to compute.
+// `table+SI`, `BX[SI]` and `DI+1[table]` leave out brackets. But `AX+1` alone is a wish to compute.
 static bool take_bare_register(Parser *p, Expr *side, const Expr *other, Mark mark) {
     if (side->reg.kind == REGISTER_NONE) {
         return true;
     }
     if (p->bracket_depth == 0) {
-        if (!other->is_address && !other->in_brackets && other->target.kind == BASE_NONE) {
+        if (!other->is_address && !other->in_brackets && other->target.kind == BASE_NONE && !is_sign(peek(p, 0), '[')) {
             return fail(p, mark, "for memory put it in brackets; to add to the register use ADD",
                         "a register cannot be used in arithmetic");
         }
@@ -162,7 +162,8 @@ static bool apply_arithmetic(Parser *p, BinaryOperator which, Expr *left, const 
         return scale_register(p, left, right, mark);
     }
     if (left->is_unknown || right->is_unknown) {
-        *left = (Expr){.value = 1};
+        // MASM's first pass still takes it for memory, and so reserves that much.
+        *left = (Expr){.value = 1, .is_address = left->is_address || right->is_address};
         return true;
     }
     const bool compares_addresses = which >= BINARY_EQ && which <= BINARY_GE && left->target.kind != BASE_NONE &&
@@ -188,13 +189,17 @@ bool apply_binary(Parser *p, BinaryOperator which, Expr *left, const Expr *right
     return valid;
 }
 
-// Bit 0: code; 1: data; 2: a constant; 4: a register; 5: defined; 7: external.
+// Bit 0: code; 1: data; 2: a constant; 3: a direct address; 4: a register; 5: defined; 7: external.
 static int64_t dot_type_of(const Expr *operand) {
     const int64_t kind = operand->reg.kind != REGISTER_NONE  ? 0x10
                          : operand->distance != DISTANCE_ANY ? 0x01
                          : operand->is_address               ? 0x02
+                         : expr_has_registers(operand)       ? 0
                                                              : 0x04;
-    return operand->is_unknown ? 0 : kind | 0x20 | (operand->target.kind == BASE_EXTERNAL ? 0x80 : 0);
+    const bool is_direct = kind == 0x02 && !expr_has_registers(operand);
+    return operand->is_unknown
+               ? 0
+               : kind | (is_direct ? 0x08 : 0) | 0x20 | (operand->target.kind == BASE_EXTERNAL ? 0x80 : 0);
 }
 
 static int64_t type_of(const Expr *operand) {
@@ -210,7 +215,8 @@ static bool measure(Parser *p, UnaryOperator which, Expr *operand, Mark mark) {
     const Symbol *symbol = operand->symbol;
     int64_t value = 1;
     if (operand->is_unknown) {
-        *operand = (Expr){.value = value, .is_unknown = true};
+        // MASM's first pass takes it for memory, like any name that it has not met.
+        operand->value = value;
         return true;
     }
     if (which == UNARY_WIDTH || which == UNARY_MASK) {
@@ -229,7 +235,7 @@ static bool measure(Parser *p, UnaryOperator which, Expr *operand, Mark mark) {
     } else {
         value = symbol->line_size / (which == UNARY_LENGTHOF ? operand->size : 1);
     }
-    *operand = (Expr){.value = value};
+    *operand = (Expr){.value = value, .is_forward = operand->is_forward};
     return true;
 }
 
@@ -276,7 +282,10 @@ static bool apply_to_number(Parser *p, UnaryOperator which, Expr *operand, Mark 
         operand->part = which == UNARY_HIGH ? PART_HIGH : PART_LOW;
         return true;
     }
-    if (!expr_is_number(operand) && !operand->is_unknown) {
+    if (operand->is_unknown) {
+        return true;
+    }
+    if (!expr_is_number(operand)) {
         return fail(p, mark, run_time_help, "this operator needs a constant");
     }
     const uint64_t value = (uint64_t)operand->value;
@@ -285,6 +294,7 @@ static bool apply_to_number(Parser *p, UnaryOperator which, Expr *operand, Mark 
                                : which == UNARY_HIGH  ? value >> 8 & 0xFF
                                                       : value & 0xFF);
     operand->is_type = false;
+    operand->is_forward &= !takes_byte;
     make_number(operand);
     return true;
 }

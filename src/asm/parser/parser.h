@@ -12,7 +12,7 @@
 
 enum { COM_ORIGIN = 0x100, SEGMENT_LIMIT = 0x10000, IMAGE_LIMIT = 1 << 20, SEGMENT_REGISTER_COUNT = 6 };
 enum { NUMBER_SP = 4, NUMBER_BP = 5 };
-typedef enum SegmentNumber { NUMBER_ES, NUMBER_CS, NUMBER_SS, NUMBER_DS } SegmentNumber;
+typedef enum SegmentNumber { NUMBER_ES, NUMBER_CS, NUMBER_SS, NUMBER_DS, NUMBER_FS, NUMBER_GS } SegmentNumber;
 
 // Bytes that are not yet in a segment: a data statement's, or a structure's defaults.
 typedef struct DataBlock {
@@ -144,6 +144,7 @@ typedef struct PassState {
     bool has_warned_use32;
     bool has_refused_high_level;
     bool is_tiny;
+    bool is_huge;
     bool has_far_code;
     bool has_far_data;
     bool model_is_use32;
@@ -314,9 +315,14 @@ void emit_ends(Parser *p);
 void mark_overwritten_fixups(Parser *p);
 void data_block_free(DataBlock *block);
 
-// statement.c
+// directives.c
 void directives_fill(NameTable *table);
 bool is_directive(const Parser *p, const Token *token);
+
+// unknown_word.c
+bool fail_unknown_word(Parser *p);
+
+// statement.c
 void run_statement(Parser *p, Statement *statement);
 // Assembles text that a directive stands for, at the directive's line.
 void run_generated(Parser *p, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -356,6 +362,11 @@ void segment_open(Parser *p, uint32_t index, bool needs_ends);
 void segments_close_all(Parser *p, Mark mark);
 void warn_use32(Parser *p, Mark mark);
 
+// assumptions.c
+// Gives the override that a memory operand needs, if any, and settles its frame. False if MASM would miss an ASSUME.
+bool choose_segment(const Parser *p, Expr *expr, AsmRegister *segment);
+bool shares_group(const Parser *p, Base segment, Base other);
+
 // model.c
 typedef enum SimplifiedSegment {
     SIMPLIFIED_CODE,
@@ -383,7 +394,8 @@ uint32_t procedure_leave(Parser *p);
 void procedures_close_all(Parser *p, Mark mark);
 
 // names.c
-DirectiveHandler directive_equ, directive_assign, directive_label, directive_public, directive_extrn, directive_end;
+DirectiveHandler directive_equ, directive_assign, directive_label, directive_public, directive_extrn, directive_comm,
+    directive_end;
 
 void finish_source(Parser *p, Mark mark);
 
