@@ -99,11 +99,13 @@ static void the_shell_works_after_any_batch_file(void **state) {
         }
         put_file(guest, "go.bat", text_string(&batch));
         text_free(&batch);
-        assert_true(machine_load(guest->machine, 0, &(Program){PROGRAM_SHELL, "shell", NULL, 0, "/C \\go a b"}));
+        assert_true(machine_load(guest->machine, 0,
+                                 &(Program){.format = PROGRAM_SHELL, .path = "shell", .arguments = "/C \\go a b"}));
         guest_run(guest, 200 * TIME_MS);
     }
     size_t skip = strlen(guest_output(guest));
-    assert_true(machine_load(guest->machine, 0, &(Program){PROGRAM_SHELL, "shell", NULL, 0, "/C echo well"}));
+    assert_true(machine_load(guest->machine, 0,
+                             &(Program){.format = PROGRAM_SHELL, .path = "shell", .arguments = "/C echo well"}));
     guest_finish(guest, TIME_S);
     expect_output(guest, skip, "well\n");
 }

@@ -1,7 +1,8 @@
 #include "dos_guest.h"
 
 static void start_shell(Guest *guest, const char *arguments) {
-    assert_true(machine_load(guest->machine, 0, &(Program){PROGRAM_SHELL, "shell", NULL, 0, arguments}));
+    assert_true(
+        machine_load(guest->machine, 0, &(Program){.format = PROGRAM_SHELL, .path = "shell", .arguments = arguments}));
 }
 
 static void run_batch(Guest *guest, const char *lines, const char *expected) {
