@@ -1,8 +1,12 @@
 #include "devices/catalog.h"
 
+#include "devices/adc.h"
 #include "devices/buffer.h"
 #include "devices/button.h"
 #include "devices/clock.h"
+#include "devices/dac.h"
+#include "devices/decoder.h"
+#include "devices/flipflop.h"
 #include "devices/gate.h"
 #include "devices/keyboard.h"
 #include "devices/keypad.h"
@@ -16,8 +20,11 @@
 #include "devices/ppi.h"
 #include "devices/printer.h"
 #include "devices/rtc.h"
+#include "devices/scope.h"
 #include "devices/sevenseg.h"
+#include "devices/source.h"
 #include "devices/speaker.h"
+#include "devices/strobe.h"
 #include "devices/switches.h"
 #include "devices/uart.h"
 #include "devices/video.h"
@@ -30,13 +37,20 @@ const PartType *const catalog_types[] = {
     &pic_type,
     &uart8250_type,
     &uart16550_type,
+    &dac0832_type,
+    &adc0809_type,
     &latch_type,
     &buffer_type,
+    &strobe_type,
+    &decoder_type,
+    &flipflop_type,
     &gate_type,
     &leds_type,
     &switches_type,
     &button_type,
     &clock_type,
+    &source_type,
+    &scope_type,
     &keypad_type,
     &sevenseg_type,
     &speaker_type,

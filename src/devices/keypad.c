@@ -86,11 +86,29 @@ static const char *read_layout(const Part *part, Layout *layout) {
     }
 }
 
+static const KeyName *repeated_name(const Layout *layout) {
+    for (uint32_t key = 0; key < layout->count; key++) {
+        const KeyName *name = &layout->names[key];
+        for (const KeyName *earlier = layout->names; earlier < name; earlier++) {
+            if (earlier->length == name->length && strncmp(earlier->start, name->start, name->length) == 0) {
+                return name;
+            }
+        }
+    }
+    return NULL;
+}
+
 static bool check(const Part *part, Text *problem) {
     Layout layout;
     const char *fault = read_layout(part, &layout);
     if (fault != NULL) {
         text_printf(problem, "keys: %s", fault);
+        return false;
+    }
+    const KeyName *repeated = repeated_name(&layout);
+    if (repeated != NULL) {
+        text_printf(problem, "keys: two keys are named `%.*s`; give each a name of its own", (int)repeated->length,
+                    repeated->start);
         return false;
     }
     if (bus_width(part, PIN_ROW) > layout.rows || bus_width(part, PIN_COL) > layout.columns) {

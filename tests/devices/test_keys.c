@@ -146,6 +146,7 @@ static void a_bad_layout_is_refused(void **state) {
         {"keys=1 \"2", "not closed"},
         {"keys=0 1 2 3 4 5 6 7 8 9 A B C D E F G", "at most 16"},
         {"keys=0/1/2/3/4/5/6/7/8/9/A/B/C/D/E/F/G", "at most 16"},
+        {"keys=1 2 / 3 \"1\"", "two keys are named `1`"},
         {"keys=1 2 / 3 4", "3 rows and 1 columns are wired"},
     };
     for (size_t at = 0; at < sizeof cases / sizeof cases[0]; at++) {
