@@ -27,6 +27,7 @@
 #include "devices/strobe.h"
 #include "devices/switches.h"
 #include "devices/uart.h"
+#include "devices/usart.h"
 #include "devices/video.h"
 
 // clang-format off
@@ -37,6 +38,7 @@ const PartType *const catalog_types[] = {
     &pic_type,
     &uart8250_type,
     &uart16550_type,
+    &usart_type,
     &dac0832_type,
     &adc0809_type,
     &latch_type,
