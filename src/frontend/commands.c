@@ -1,14 +1,14 @@
 #include "frontend/commands.h"
 
-#include <errno.h>
 #include <string.h>
 
 #include "frontend/asm_command.h"
+#include "frontend/board_command.h"
 #include "frontend/messages.h"
+#include "frontend/printing.h"
 #include "frontend/run.h"
 #include "frontend/status.h"
 #include "host/file.h"
-#include "host/stream.h"
 
 typedef struct Command {
     const char *name;
@@ -22,15 +22,8 @@ static const Command commands[] = {
     {"run", "[run] PROGRAM [ARG...]", "run a .asm, .com, .exe or .bin", run_program},
     {"asm", "asm SOURCE... [-o OUT]", "assemble and link to a .com, .exe or .bin", asm_command},
     {"shell", "shell [DIR]", "a DOS prompt, with DIR as drive C:", run_shell},
+    {"board", "board list | show BOARD", "the shipped boards; one as a file, with its bases", board_command},
 };
-
-static int print(const char *text, const Reporter *reporter) {
-    if (stream_write(STREAM_OUTPUT, text, strlen(text)) != WRITE_FAILED) {
-        return STATUS_GOOD;
-    }
-    report(reporter, SEVERITY_ERROR, (Place){0}, NULL, "cannot write standard output: %s", strerror(errno));
-    return STATUS_CANNOT_RUN;
-}
 
 static int print_help(const Reporter *reporter) {
     Text help = {0};
@@ -43,7 +36,7 @@ static int print_help(const Reporter *reporter) {
     text_append_string(&help, "\nExit status: the program's own; 124 when --limit ends it, or it waits for input\n"
                               "that has ended; 125 when lab86 cannot run it; 130 after Ctrl-C.\n"
                               "Of asm: 0 when it is written, 1 for an error in the source, else 125.\n");
-    const int status = print(text_string(&help), reporter);
+    const int status = printing_write(text_string(&help), reporter);
     text_free(&help);
     return status;
 }
@@ -73,7 +66,7 @@ static int dispatch(const Options *options, Messages *messages) {
         return print_help(&messages->reporter);
     }
     if (options->version) {
-        return print("lab86 " LAB86_VERSION "\n", &messages->reporter);
+        return printing_write("lab86 " LAB86_VERSION "\n", &messages->reporter);
     }
     Invocation invocation = {options, options->operands.items, options->operands.count, options->operands_before_dashes,
                              messages};

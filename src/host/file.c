@@ -117,6 +117,48 @@ bool file_is_same_target(const char *left, const char *right) {
     return same && file_kind(left) != FILE_SPECIAL;
 }
 
+static int is_shown(const struct dirent *item) {
+    return item->d_name[0] != '.';
+}
+
+// By bytes, so that the order does not depend on the locale.
+static int compare_names(const struct dirent **left, const struct dirent **right) {
+    return strcmp((*left)->d_name, (*right)->d_name);
+}
+
+bool file_find_beneath(const char *folder, const char *extension, Paths *found, Text *problem) {
+    struct dirent **items = NULL;
+    const int count = scandir(folder, &items, is_shown, compare_names);
+    if (count < 0) {
+        const int error = errno;
+        text_printf(problem, "%s: ", folder);
+        return fail(error, problem);
+    }
+    bool good = true;
+    for (int i = 0; i < count; i++) {
+        Text path = {0};
+        text_printf(&path, "%s%s%s", folder, name_ends_with(folder, "/") ? "" : "/", items[i]->d_name);
+        struct stat status;
+        if (lstat(text_string(&path), &status) == 0 && S_ISDIR(status.st_mode)) {
+            good = good && file_find_beneath(text_string(&path), extension, found, problem);
+        } else if (name_equals(path_extension(items[i]->d_name), extension)) {
+            *ARRAY_PUSH(*found) = text_release(&path);
+        }
+        text_free(&path);
+        free(items[i]);
+    }
+    free(items);
+    return good;
+}
+
+void paths_free(Paths *paths) {
+    for (size_t i = 0; i < paths->count; i++) {
+        free(paths->items[i]);
+    }
+    free(paths->items);
+    *paths = (Paths){0};
+}
+
 static bool refuse_size(size_t limit, Text *problem) {
     if (limit >= MIB && limit % MIB == 0) {
         text_printf(problem, "it is larger than the limit of %zu MiB", limit / MIB);

@@ -2,6 +2,7 @@
 #ifndef HOST_FILE_H
 #define HOST_FILE_H
 
+#include "base/alloc.h"
 #include "base/text.h"
 
 typedef enum FileKind { FILE_MISSING, FILE_REGULAR, FILE_FOLDER, FILE_SPECIAL } FileKind;
@@ -13,6 +14,13 @@ bool file_is_same(const char *left, const char *right);
 bool file_is_same_target(const char *left, const char *right);
 // The regular file whose path differs from `path` at most in letter case, or NULL. The caller frees it.
 char *file_find_any_case(const char *path);
+
+typedef ARRAY(char *) Paths;
+
+// Appends the paths of the files beneath `folder` that have this extension in any letter case, sorted folder by folder.
+// Hidden names and links to folders are passed over. On failure, the cause starts with the folder that was unreadable.
+bool file_find_beneath(const char *folder, const char *extension, Paths *found, Text *problem);
+void paths_free(Paths *paths);
 
 // Appends a regular file's bytes. One of more than `limit` bytes is refused.
 bool file_read_whole(const char *path, size_t limit, Text *bytes, Text *problem);

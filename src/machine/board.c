@@ -21,9 +21,10 @@ typedef struct Loader {
 
 static void count_error(void *context, const Report *message) {
     Loader *loader = context;
-    if (++loader->errors <= BOARD_ERROR_LIMIT && loader->user->deliver != NULL) {
+    loader->errors += message->severity == SEVERITY_ERROR;
+    if (loader->errors <= BOARD_ERROR_LIMIT && loader->user->deliver != NULL) {
         loader->user->deliver(loader->user->context, message);
-    } else if (loader->errors == BOARD_ERROR_LIMIT + 1) {
+    } else if (loader->errors == BOARD_ERROR_LIMIT + 1 && message->severity == SEVERITY_ERROR) {
         report(loader->user, SEVERITY_ERROR, (Place){.file = message->place.file}, "limit",
                "more errors follow; only the first %d are shown", BOARD_ERROR_LIMIT);
     }
@@ -46,6 +47,14 @@ static const EmbeddedFile *find_shipped(const char *name) {
     const EmbeddedFile *shipped = embedded_find(shipped_boards, text_string(&file_name));
     text_free(&file_name);
     return shipped;
+}
+
+bool board_shipped_name(size_t index, Text *name) {
+    const char *file_name = shipped_boards[index].name;
+    if (file_name != NULL) {
+        text_append(name, file_name, strcspn(file_name, "."));
+    }
+    return file_name != NULL;
 }
 
 static void append_shipped_names(Text *out) {
@@ -155,6 +164,7 @@ static bool apply_board_key(Board *board, const IniEntry *entry, Text *problem) 
             text_append_string(problem, "the CPU's clock cannot be 0");
             return false;
         }
+        board->clock_text = entry->value;
     } else if (name_equals(entry->key, "origin")) {
         return parse_origin(board, entry->value, problem);
     } else if (name_equals(entry->key, "machines")) {
@@ -198,6 +208,7 @@ static void set_type(Loader *loader, BoardPart *part, const IniEntry *entry, uin
     const PartType *type = catalog_find(entry->value);
     if (type != part->type || part->removed) {
         part->type_layer = layer;
+        part->former_type = part->type != NULL ? part->type : part->former_type;
     }
     part->type = type;
     part->removed = name_equals(entry->value, "none");

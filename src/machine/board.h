@@ -21,6 +21,11 @@ const char *board_name(const Board *board);
 // Empty if it has none.
 const char *board_title(const Board *board);
 
+// Appends a board file that builds the same machine on `bare` alone.
+void board_write(const Board *board, Text *out);
+// The shipped boards' names, for `index` from 0 until it returns false.
+bool board_shipped_name(size_t index, Text *name);
+
 typedef struct FarAddress {
     uint16_t segment;
     uint16_t offset;

@@ -8,6 +8,12 @@
 
 enum { USUAL_BUS_WIDTH = 8 };
 
+// TTL's input levels, and the most that the chips' data sheets allow on a pin.
+#define LOGIC_LOW_VOLTS 0.8
+#define LOGIC_HIGH_VOLTS 2.0
+#define LEAST_PIN_VOLTS (-0.5)
+#define MOST_PIN_VOLTS 7.0
+
 // Pins of one bus, from one element to another in either direction.
 typedef struct PinRange {
     WireEnd part;
@@ -23,13 +29,19 @@ typedef enum Lookup { LOOKUP_FOUND, LOOKUP_STALE, LOOKUP_FAILED } Lookup;
 typedef struct Resolver {
     Board *board;
     BoardKey key;
+    const Reporter *reporter;
     bool in_link;
+    uint32_t pins_wired; // of the key
     size_t first_pass_wires; // the second pass reads the widths of elastic buses from these
     Text problem;
 } Resolver;
 
 static uint32_t range_width(const PinRange *range) {
     return (uint32_t)abs(range->to - range->from) + 1;
+}
+
+static uint32_t least(uint32_t left, uint32_t right) {
+    return left < right ? left : right;
 }
 
 static WireEnd range_pin(const PinRange *range, uint32_t index) {
@@ -150,6 +162,43 @@ static Wire *add_wire(Resolver *resolver, WireKind kind, WireEnd own) {
     return wire;
 }
 
+// Pins that stale items have passed over are left open, so that a key's wires have no gaps.
+static Wire *wire_pin(Resolver *resolver, WireKind kind, const PinRange *own, uint32_t position) {
+    while (resolver->pins_wired < position) {
+        add_wire(resolver, WIRE_OPEN, range_pin(own, resolver->pins_wired++));
+    }
+    return add_wire(resolver, kind, range_pin(own, resolver->pins_wired++));
+}
+
+// How many pins a stale item stood for, so that the items after it keep their places.
+static uint32_t stale_width(const BoardPart *part, const char *pins) {
+    const char *dots = strstr(pins, "..");
+    char *name = alloc_substring(pins, dots != NULL ? (size_t)(dots - pins) : strlen(pins));
+    int32_t from = 0;
+    const PinSpec *spec = part->former_type != NULL ? part_type_find_pin(part->former_type, name, &from) : NULL;
+    free(name);
+    if (spec == NULL || spec->count == 0) {
+        return 1;
+    }
+    if (from < 0) {
+        return spec->elastic ? USUAL_BUS_WIDTH : spec->count;
+    }
+    const long to = dots != NULL ? strtol(dots + strcspn(dots, "0123456789"), NULL, 10) : from;
+    return to < spec->count ? (uint32_t)labs(to - from) + 1 : 1;
+}
+
+static void check_logic_volts(const Resolver *resolver, const PinSpec *spec, const char *item, double volts) {
+    const Place place = resolver->key.entry->place;
+    if (volts < LEAST_PIN_VOLTS || volts > MOST_PIN_VOLTS) {
+        report(resolver->reporter, SEVERITY_WARNING, place, "logic-level",
+               "`%s` is a digital pin, and %s would destroy it; write 0 or 1", spec->name, item);
+    } else if (volts > LOGIC_LOW_VOLTS && volts < LOGIC_HIGH_VOLTS) {
+        report(resolver->reporter, SEVERITY_WARNING, place, "logic-level",
+               "`%s` is a digital pin, and %s is neither low (up to 0.8V) nor high (from 2V); write 0 or 1", spec->name,
+               item);
+    }
+}
+
 static bool is_constant(const Board *board, const char *item) {
     char *name = alloc_substring(item, strcspn(item, "."));
     const bool names_part = strchr(item, '.') != NULL && board_find_part(board, name) >= 0;
@@ -186,8 +235,9 @@ static WireKind inverter_direction(const PinSpec *own, const PinSpec *other) {
     return outward ? WIRE_INVERT_OUT : WIRE_INVERT_IN;
 }
 
-// Wires one item of a value to the key's pins from `*used` on. Pins beyond the key's are only counted.
-static bool wire_item(Resolver *resolver, const PinRange *own, const char *item, uint32_t *used) {
+// Wires one item of a value to the key's pins from `*used` on. Pins beyond the key's are only counted. `written` is
+// where the item stands in the value.
+static bool wire_item(Resolver *resolver, const PinRange *own, const char *item, const char *written, uint32_t *used) {
     const uint32_t room = *used < range_width(own) ? range_width(own) - *used : 0;
     const bool inverted = item[0] == '~';
     item += inverted ? 1 + strspn(item + 1, " \t") : 0;
@@ -197,9 +247,13 @@ static bool wire_item(Resolver *resolver, const PinRange *own, const char *item,
         if (!open && !parse_constant(item, &signal, &resolver->problem)) {
             return false;
         }
+        if (signal.kind == SIGNAL_VOLTS && !own->spec->analog) {
+            check_logic_volts(resolver, own->spec, item, signal.high_volts);
+        }
         if (room > 0) {
-            add_wire(resolver, open ? WIRE_OPEN : WIRE_CONSTANT, range_pin(own, *used))->constant =
-                inverted ? signal_inverted(&signal) : signal;
+            Wire *wire = wire_pin(resolver, open ? WIRE_OPEN : WIRE_CONSTANT, own, *used);
+            wire->constant = inverted ? signal_inverted(&signal) : signal;
+            wire->constant_text = written;
         }
         ++*used;
         return true;
@@ -216,17 +270,19 @@ static bool wire_item(Resolver *resolver, const PinRange *own, const char *item,
     Lookup found = find_part(resolver, item, &other.part, &pins);
     found = found == LOOKUP_FOUND ? find_pins(resolver, pins, false, &other) : found;
     if (found != LOOKUP_FOUND) {
-        ++*used;
+        *used += found == LOOKUP_STALE
+                     ? least(stale_width(&resolver->board->parts.items[other.part.part], pins), room)
+                     : 0;
         return found == LOOKUP_STALE;
     }
     uint32_t width = other.whole ? wired_width(resolver, other.part.part, other.spec) : range_width(&other);
     if (width == 0) {
         width = own->whole && own->spec->elastic ? USUAL_BUS_WIDTH : room;
-        width = width < range_width(&other) ? width : range_width(&other);
+        width = least(width, range_width(&other));
     }
     for (uint32_t i = 0; i < width && i < room; i++) {
         const WireKind kind = inverted ? inverter_direction(own->spec, other.spec) : WIRE_JOIN;
-        add_wire(resolver, kind, range_pin(own, *used + i))->other = range_pin(&other, i);
+        wire_pin(resolver, kind, own, *used + i)->other = range_pin(&other, i);
     }
     *used += width;
     return true;
@@ -236,6 +292,7 @@ static bool wire_value(Resolver *resolver, const PinRange *own) {
     uint32_t used = 0;
     const char *at = resolver->key.entry->value;
     bool valid = true;
+    resolver->pins_wired = 0;
     do {
         at += strspn(at, " \t");
         const size_t span = strcspn(at, ",");
@@ -245,7 +302,7 @@ static bool wire_value(Resolver *resolver, const PinRange *own) {
         }
         char *item = alloc_substring(at, length);
         text_truncate(&resolver->problem, 0);
-        valid = wire_item(resolver, own, item, &used);
+        valid = wire_item(resolver, own, item, at, &used);
         free(item);
         at += span;
     } while (valid && *at++ == ',');
@@ -355,6 +412,7 @@ static void finish_key(Resolver *resolver, bool valid, const Reporter *reporter)
 
 static void resolve_all(Resolver *resolver, const Reporter *reporter) {
     const Board *board = resolver->board;
+    resolver->reporter = reporter;
     resolver->in_link = false;
     for (size_t i = 0; i < board->parts.count; i++) {
         const BoardPart *part = &board->parts.items[i];
@@ -403,7 +461,8 @@ static void free_borrowed_ppi_pins(Board *board) {
 
 void board_resolve_keys(Board *board, const Reporter *reporter) {
     Resolver resolver = {.board = board};
-    resolve_all(&resolver, &(Reporter){0});
+    const Reporter silent = {0};
+    resolve_all(&resolver, &silent);
     resolver.first_pass_wires = board->wires.count;
     resolve_all(&resolver, reporter);
     board->wires.count -= resolver.first_pass_wires;

@@ -19,6 +19,7 @@ typedef struct BoardPart {
     Place place;          // of its latest section
     const PartType *type; // NULL: removed, or its type was refused
     bool removed;
+    const PartType *former_type; // what a later layer has removed or replaced; NULL: nothing
     uint8_t type_layer;
     ARRAY(BoardKey) keys; // all but `type`
     bool placed;
@@ -46,6 +47,7 @@ typedef struct Wire {
     WireEnd own;
     WireEnd other;
     Signal constant;
+    const char *constant_text; // in the key's value, up to a comma
     BoardKey key;
     bool links_machines;
 } Wire;
@@ -54,6 +56,7 @@ struct Board {
     char *name;
     const char *title;
     Frequency clock;
+    const char *clock_text; // NULL: the default
     bool has_origin;
     uint16_t origin_segment;
     uint16_t origin_offset;

@@ -9,6 +9,7 @@
 
 // These bound the searches for repeats. Both are well past what a board within its own limits can have.
 enum { MOST_SECTIONS = 1024, MOST_KEYS = 4096 };
+enum { DELETE = 0x7F, FIRST_C1_CONTROL = 0x80, NO_BREAK_SPACE = 0xA0 };
 
 typedef struct Parser {
     IniFile *file;
@@ -22,7 +23,7 @@ typedef struct Parser {
 } Parser;
 
 static bool is_blank(char character) {
-    return character == ' ' || character == '\t' || character == '\f';
+    return character == ' ';
 }
 
 static char *trimmed_copy(const char *start, const char *end) {
@@ -35,16 +36,17 @@ static char *trimmed_copy(const char *start, const char *end) {
     return alloc_substring(start, (size_t)(end - start));
 }
 
-// Copies the next line without its indent and its comment. A no-break space, as slides leave them, is a space.
+// Copies the next line without its indent and its comment. A no-break space, as slides leave them, is a space, and so is
+// a control character, since titles and labels reach the terminal.
 static void take_line(Parser *parser) {
     const char *newline = memchr(parser->rest, '\n', (size_t)(parser->end - parser->rest));
     const char *stop = newline != NULL ? newline : parser->end;
     text_truncate(&parser->line, 0);
     bool quoted = false;
     for (const char *at = parser->rest; at < stop; at++) {
-        const bool no_break_space = at[0] == '\xC2' && at[1] == '\xA0';
-        at += no_break_space;
-        const char character = no_break_space || *at == '\0' ? ' ' : *at;
+        const bool wide_blank = at[0] == '\xC2' && (uint8_t)at[1] >= FIRST_C1_CONTROL && (uint8_t)at[1] <= NO_BREAK_SPACE;
+        at += wide_blank;
+        const char character = wide_blank || (uint8_t)*at < ' ' || *at == DELETE ? ' ' : *at;
         const bool in_quotes = quoted || (at > parser->rest && at[-1] == '\'' && at[1] == '\'');
         if ((character == ';' && !in_quotes) || (character == '#' && parser->line.length == 0)) {
             break;

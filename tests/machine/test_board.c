@@ -111,6 +111,120 @@ static void a_board_holds_256_parts_and_no_more(void **state) {
     text_free(&board);
 }
 
+static bool read_text(void *context, const char *path, size_t limit, Text *bytes, Text *problem) {
+    (void)limit;
+    (void)problem;
+    const char *const *texts = context;
+    text_append_string(bytes, texts[strcmp(path, "base.ini") == 0]);
+    return true;
+}
+
+static void describe_part(const Part *part, Text *out) {
+    text_printf(out, "\n%d %s %s '%s' %d,%d,%d", part->computer, part->name, part->type->name,
+                part->label != NULL ? part->label : "", part->placed, part->column, part->row);
+    for (size_t i = 0; part->type->settings != NULL && part->type->settings[i].name != NULL; i++) {
+        text_printf(out, " [%s]", part->settings[i].present ? part->settings[i].text : "");
+    }
+    for (uint32_t pin = 0; pin < part_type_pin_count(part->type); pin++) {
+        const Signal *signal = pin_signal(part, pin);
+        text_printf(
+            out, "\n  %u/%u: %d %g %llu", (unsigned)pin,
+            (unsigned)bus_width(part, part_type_pin_spec(part->type, pin)->first), (int)signal->kind,
+            pin_volts(part, pin),
+            (unsigned long long)(signal->kind == SIGNAL_WAVE ? wave_next_edge(&signal->wave, part_now(part)) : 0));
+        PinRef peer;
+        for (uint32_t i = 0; pin_peer(part, pin, i, &peer); i++) {
+            text_printf(out, " %u.%u", (unsigned)peer.part->index, (unsigned)peer.pin);
+        }
+    }
+}
+
+// All of the built machine that a board decides.
+static void describe_machine(const Board *board, Text *out) {
+    Machine *machine = machine_create(board, &(MachineConfig){0});
+    require(machine != NULL);
+    FarAddress origin;
+    const bool has_origin = board_origin(board, &origin);
+    text_printf(out, "%s %d %X:%X %llu", board_title(board), has_origin, origin.segment, origin.offset,
+                (unsigned long long)frequency_tick_time(machine_clock(machine), 1000000));
+    for (uint32_t i = 0; i < sim_part_count(machine_sim(machine)); i++) {
+        describe_part(sim_part(machine_sim(machine), i), out);
+    }
+    for (uint32_t port = 0; port <= UINT16_MAX; port++) {
+        const PortClaim *claim = port_bus_find(machine_ports(machine, 0), (uint16_t)port);
+        if (claim != NULL) {
+            text_printf(out, "\n%X %s %u", (unsigned)port, claim->part->name, (unsigned)claim->reg);
+        }
+    }
+    machine_destroy(machine);
+}
+
+// `base` is the text of base.ini. The written board must have the text `expected`.
+static void assert_round_trip(const char *name, const char *text, const char *base, const char *expected) {
+    const char *texts[] = {text, base};
+    Text written = {0};
+    Text machines[2] = {{0}};
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+        Board *board = board_load(i == 0 ? name : "top.ini", (FileReader){texts, read_text}, &(Reporter){0});
+        if (board == NULL) {
+            fail_msg("refused:\n%s", texts[0]);
+            return;
+        }
+        describe_machine(board, &machines[i]);
+        text_truncate(&written, 0);
+        board_write(board, &written);
+        texts[0] = text_string(&written);
+        board_destroy(board);
+    }
+    if (strstr(text_string(&written), expected) == NULL) {
+        fail_msg("wanted: %s\ngot: %s", expected, text_string(&written));
+    }
+    assert_string_equal(text_string(&machines[0]), text_string(&machines[1]));
+    text_free(&machines[0]);
+    text_free(&machines[1]);
+    text_free(&written);
+}
+
+static void a_written_board_builds_the_same_machine(void **state) {
+    (void)state;
+    size_t shipped = 0;
+    for (Text name = {0}; board_shipped_name(shipped, &name); shipped++) {
+        assert_round_trip(text_string(&name), "", "", "base = bare\n");
+        text_free(&name);
+    }
+    assert_true(shipped >= 3);
+    static const char base[] = BARE LATCH "[io]\ntype = 8255\nport = 20h\n[lamps]\ntype = leds\n"
+                                          "in = io.pa3..1, ~out.out0..1, io.pb, out.out7\n";
+    static const char *const cases[][2] = {
+        {"[board]\nbase = base.ini\n", "in = io.pa3..1, ~out.out0..1, io.pb, out.out7\n"},
+        {"[board]\nbase = base.ini\n[io]\ntype = none\n",
+         "in = -, -, -, ~out.out0..1, -, -, -, -, -, -, -, -, out.out7\n"},
+        {"[board]\nbase = base.ini\n[out]\ntype = buffer\n", "in = io.pa3..1, -, -, io.pb\n"},
+        {"[board]\nbase = lab\n[display]\ntype = button\n", "[display]\ntype = button\n\n"},
+        {"[board]\n[sw]\ntype = switches\nout0..1 = ppi.pb0..1\n", "in = -, pit.out2\n"},
+        {BARE "[mouse]\ntype = none\n", "[mouse]\ntype = none\n"},
+        {BARE "clock = 8MHz\norigin = 8100:0\ntitle = \"a; b\"\n", "clock = 8MHz\norigin = 8100:0000h\n"},
+        {BARE "[b]\ntype = button\nlabel = \"x;y\"\nat = 2, 3\n[cpu]\nnmi = ~b.out\n", "[cpu]\nnmi = ~b.out\n"},
+        {BARE "[b]\ntype = buffer\nport = 1\nin7..2 = ~1 , 3/7MHz, -, 2.5V, 0\n", "in7..2 = ~1, 3/7MHz, -, 2.5V, 0\n"},
+        {"[board]\nbase = lab\nmachines = 2\n[link]\na.com1 = b.com2\nb.io.pb7..4 = ~a.io.pa0..3\n",
+         "[link]\na.com1 = b.com2\nb.io.pb7..4 = ~a.io.pa0..3\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_round_trip("top.ini", cases[i][0], base, cases[i][1]);
+    }
+}
+
+static void a_voltage_on_a_digital_pin_must_be_a_logic_level(void **state) {
+    (void)state;
+    Guest *guest = guest_create(BARE "[b]\ntype = buffer\nport = 1\nin0 = 12V\nin1 = 1.5V\nin2 = 3.3V\n", CPU_AUTO);
+    assert_non_null(guest->machine);
+    assert_non_null(
+        strstr(text_string(&guest->messages), "board.ini:6: warning: `in` is a digital pin, and 12V would"));
+    assert_non_null(strstr(text_string(&guest->messages), "board.ini:7: warning: `in` is a digital pin, and 1.5V is"));
+    assert_null(strstr(text_string(&guest->messages), "board.ini:8"));
+    guest_destroy(guest);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_form_of_wire_is_built),
@@ -118,6 +232,8 @@ int main(void) {
         cmocka_unit_test(a_wire_to_the_pcs_8255_replaces_the_pcs),
         cmocka_unit_test(mistakes_name_the_line_and_the_cause),
         cmocka_unit_test(a_board_holds_256_parts_and_no_more),
+        cmocka_unit_test(a_written_board_builds_the_same_machine),
+        cmocka_unit_test(a_voltage_on_a_digital_pin_must_be_a_logic_level),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

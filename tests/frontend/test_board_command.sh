@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# `lab86 board`.
+# shellcheck source-path=SCRIPTDIR source=common.sh
+. "$(dirname "$0")/common.sh"
+
+test_list_names_boards_that_show_prints_and_loads_again() {
+    lab86 board list
+    expect_status 0
+    expect_in out 'lab     A PC with a lab card'
+    local name names
+    mapfile -t names < <(cut -d' ' -f1 out)
+    for name in "${names[@]}"; do
+        lab86 board show "$name"
+        expect_status 0
+        expect_empty err
+        mv out copy.ini
+        lab86 board show copy.ini
+        cmp -s out copy.ini || fail "$name changes when it is shown twice"
+    done
+}
+
+test_a_shown_board_runs_a_program_without_its_bases() {
+    printf '%s\n' '[board]' 'base = lab' '[switches]' 'value = 2Ah' >base.ini
+    printf '%s\n' '[board]' 'base = base.ini' '[switch_buffer]' 'port = 80h' >top.ini
+    printf '%s\n' 'in al, 80h' 'mov ah, 4Ch' 'int 21h' >read.asm
+    lab86 board show top.ini
+    mv out read.ini
+    rm base.ini top.ini
+    lab86 read.asm
+    expect_status 42
+}
+
+test_notepad_files_read_the_same() {
+    printf '%s\n' '[board]' 'title = Café' '[lamp]' 'type = leds' 'in = ppi.pa0..3' >clean.ini
+    lab86 board show clean.ini
+    expect_in out 'title = Café'
+    mv out clean.out
+    sed 's/^/\t /; s/$/ \r/' clean.ini | iconv -f UTF-8 -t UTF-16 >notepad.ini
+    lab86 board show notepad.ini
+    cmp -s out clean.out || fail "it reads differently"
+}
+
+test_control_characters_do_not_reach_the_terminal() {
+    printf '[board]\nbase = bare\ntitle = a\033[2Jb\302\233c\n' >odd.ini
+    lab86 board show odd.ini
+    expect_in out 'title = a [2Jb c'
+}
+
+test_mistakes_are_refused() {
+    printf '%s\n' '[board]' '[io]' 'type = 8255' 'port = 40h' >clash.ini
+    expect_refusal 'clash.ini:4: error: ' board show clash.ini
+    expect_refusal 'the shipped boards are' board show lba
+    expect_refusal 'lab86 board show BOARD' board
+    expect_refusal 'lab86 board show BOARD' board show
+    expect_refusal 'lab86 board show BOARD' board list lab
+}
+
+run_tests
