@@ -3,5 +3,5 @@ lab86_unit_tests(lab86_frontend)
 add_executable(window-inspect inspect.c)
 set_target_properties(window-inspect PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 add_test(NAME window.piano COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/piano.sh $<TARGET_FILE:lab86>
-                                   ${PROJECT_BINARY_DIR}/examples/piano.com $<TARGET_FILE:window-inspect>)
+                                   ${PROJECT_SOURCE_DIR}/examples/piano.asm $<TARGET_FILE:window-inspect>)
 set_tests_properties(window.piano PROPERTIES TIMEOUT 300)

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Plays the piano in a real window, with a real click and a real key, on a display of its own.
-# Usage: piano.sh LAB86 PIANO.COM INSPECT
+# Usage: piano.sh LAB86 PIANO.ASM INSPECT
 set -euo pipefail
 lab86=$1 piano=$2 inspect=$3
 
@@ -65,12 +65,9 @@ await "the display is up" test -s "$scratch/display"
 DISPLAY=:$(<"$scratch/display")
 export DISPLAY SDL_VIDEODRIVER=x11 SDL_AUDIODRIVER=absent
 
-# Green LEDs, to tell them from the red display.
-printf "[board]\nbase = lab\n[leds]\ncolor = green\n" >"$scratch/board.ini"
-"$lab86" run --window --board "$scratch/board.ini" --wav "$scratch/sound.wav" "$piano" \
-    >/dev/null 2>"$scratch/lab86.log" &
+"$lab86" run --window --wav "$scratch/sound.wav" "$piano" >/dev/null 2>"$scratch/lab86.log" &
 children+=($!)
-await "the window is open" has_window 'piano.com \(running\)'
+await "the window is open" has_window 'piano.asm \(running\)'
 await "the screen shows the piano's white keys" shows FFFFFF 50000
 await "the keypad is drawn" shows $KEY_CAP 10000
 leds_are_dark || fail "an LED is lit before any note"
@@ -100,5 +97,5 @@ xdotool mousemove $((left + width / 8)) $((top + height / 8)) mousedown 1 mouseu
 await "a short click sounds C4" has_sounded 262
 
 xdotool key Escape
-await "the window stays, and says that the program has ended" has_window 'piano.com \(ended with status 0\)'
+await "the window stays, and says that the program has ended" has_window 'piano.asm \(ended with status 0\)'
 [[ $(grep -c 'no sound device' "$scratch/lab86.log") == 1 ]] || fail "the missing sound device is not told once"
