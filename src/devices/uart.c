@@ -420,6 +420,11 @@ static uint8_t read_register(Part *part, uint32_t reg) {
     }
 }
 
+bool uart_is_sending(const Part *part) {
+    const Uart *uart = part->state;
+    return (part->type == &uart8250_type || is_16550(part)) && (uart->sending.active || uart->to_send.count > 0);
+}
+
 static bool check(const Part *part, Text *problem) {
     if (part->settings[CRYSTAL].frequency.ticks == 0) {
         text_append_string(problem, "crystal must be above 0");

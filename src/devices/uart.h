@@ -7,4 +7,7 @@
 extern const PartType uart8250_type;
 extern const PartType uart16550_type;
 
+// Whether the part is one of these, with bytes still to leave.
+bool uart_is_sending(const Part *part);
+
 #endif

@@ -100,6 +100,10 @@ static bool is_empty(const Usart *usart) {
     return !waiting && !(tx->shifter.active && tx->cargo == CARGO_DATA);
 }
 
+bool usart_is_sending(const Part *part) {
+    return part->type == &usart_type && !is_empty(part->state);
+}
+
 static void load_shifter(Usart *usart, Cargo cargo, uint8_t byte) {
     usart_shifter_load(&usart->transmitter.shifter, &usart->mode, byte, usart->txc.count);
     usart->transmitter.cargo = cargo;

@@ -6,4 +6,7 @@
 
 extern const PartType usart_type;
 
+// Whether the part is an 8251 with bytes still to leave.
+bool usart_is_sending(const Part *part);
+
 #endif

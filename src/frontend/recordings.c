@@ -1,20 +1,30 @@
 #include "frontend/recordings.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "debug/png.h"
+#include "debug/vcd.h"
 #include "debug/wav.h"
+#include "devices/uart.h"
+#include "devices/uart_host.h"
+#include "devices/usart.h"
+#include "frontend/serial_links.h"
 #include "frontend/window/screen_font.h"
 #include "host/file.h"
-#include "host/path.h"
 
 static const char screenshot_failure[] = "cannot write the screenshot: ";
+
+enum { BOARD_INPUT = 1 };
+
+// Enough for a full FIFO at 110 baud.
+#define LONGEST_SENDING (2 * TIME_S)
 
 struct Recordings {
     const Options *options;
     Machine *machine;
     const Reporter *reporter;
+    SerialLinks *links;
+    Vcd *vcd;
     Wav *wav;
     Sound *sound;
     OutputFile *screenshot;
@@ -27,38 +37,40 @@ static bool fail(Recordings *recordings, const char *path) {
     return false;
 }
 
-// Neither need exist yet.
-static bool is_same_target(const char *left, const char *right) {
-    char *left_folder = path_folder(left);
-    char *right_folder = path_folder(right);
-    const bool same_name = strcmp(path_file_name(left), path_file_name(right)) == 0;
-    const bool same = file_is_same(left, right) || (same_name && file_is_same(left_folder, right_folder));
-    free(left_folder);
-    free(right_folder);
-    return same && file_kind(left) != FILE_SPECIAL;
-}
-
-static bool spares_inputs(Recordings *recordings, const char *path, const char *const *inputs) {
-    for (; *inputs != NULL; inputs++) {
-        if (file_is_same(path, *inputs)) {
-            text_append_string(&recordings->problem, "a recording would overwrite this input of the run");
-            return false;
+// Refuses a recording that would overwrite an input or another recording, and adds the others to `used`.
+static bool check_paths(Recordings *recordings, Words *used) {
+    const Options *options = recordings->options;
+    const char *const names[] = {"--vcd", "--wav", "--screenshot"};
+    const char *const paths[] = {options->vcd, options->wav, options->screenshot};
+    const size_t input_count = used->count;
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        if (paths[i] == NULL) {
+            continue;
         }
+        for (size_t other = 0; other < i; other++) {
+            if (paths[other] != NULL && file_is_same_target(paths[i], paths[other])) {
+                text_printf(&recordings->problem, "both %s and %s name this file", names[other], names[i]);
+                return fail(recordings, paths[i]);
+            }
+        }
+        for (size_t input = 0; input < input_count; input++) {
+            if (file_is_same(paths[i], used->items[input])) {
+                text_append_string(&recordings->problem, "a recording would overwrite this input of the run");
+                return fail(recordings, paths[i]);
+            }
+        }
+        *ARRAY_PUSH(*used) = paths[i];
     }
     return true;
 }
 
-static bool start_screenshot(Recordings *recordings, const char *const *inputs) {
+static bool start_screenshot(Recordings *recordings) {
     const char *path = recordings->options->screenshot;
     if (path == NULL) {
         return true;
     }
-    if (recordings->options->wav != NULL && is_same_target(path, recordings->options->wav)) {
-        text_append_string(&recordings->problem, "both --wav and --screenshot name this file");
-    } else if (spares_inputs(recordings, path, inputs)) {
-        text_append_string(&recordings->problem, screenshot_failure);
-        recordings->screenshot = output_file_open(path, &recordings->problem);
-    }
+    text_append_string(&recordings->problem, screenshot_failure);
+    recordings->screenshot = output_file_open(path, &recordings->problem);
     if (recordings->screenshot == NULL) {
         return fail(recordings, path);
     }
@@ -66,14 +78,27 @@ static bool start_screenshot(Recordings *recordings, const char *const *inputs) 
     return true;
 }
 
-static bool start_wav(Recordings *recordings, const char *const *inputs) {
+static bool start_links(Recordings *recordings, const char *board, Words *used) {
+    *ARRAY_PUSH(*used) = NULL;
+    recordings->links = serial_links_open(recordings->machine, board, used->items, recordings->reporter);
+    return recordings->links != NULL;
+}
+
+static bool start_vcd(Recordings *recordings) {
+    const char *path = recordings->options->vcd;
+    if (path == NULL) {
+        return true;
+    }
+    recordings->vcd = vcd_open(path, machine_sim(recordings->machine), VCD_SIZE_LIMIT, &recordings->problem);
+    return recordings->vcd != NULL || fail(recordings, path);
+}
+
+static bool start_wav(Recordings *recordings) {
     const char *path = recordings->options->wav;
     if (path == NULL) {
         return true;
     }
-    if (spares_inputs(recordings, path, inputs)) {
-        recordings->wav = wav_open(path, SOUND_RATE, WAV_SIZE_LIMIT, &recordings->problem);
-    }
+    recordings->wav = wav_open(path, SOUND_RATE, WAV_SIZE_LIMIT, &recordings->problem);
     if (recordings->wav == NULL) {
         return fail(recordings, path);
     }
@@ -81,25 +106,76 @@ static bool start_wav(Recordings *recordings, const char *const *inputs) {
     return true;
 }
 
+static bool finish_vcd(Recordings *recordings) {
+    text_truncate(&recordings->problem, 0);
+    return recordings->vcd == NULL || vcd_close(recordings->vcd, &recordings->problem) ||
+           fail(recordings, recordings->options->vcd);
+}
+
+static bool finish_links(Recordings *recordings) {
+    return recordings->links == NULL || serial_links_close(recordings->links);
+}
+
 Recordings *recordings_start(const Options *options, const char *const *inputs, Machine *machine,
                              const Reporter *reporter) {
     Recordings *recordings = alloc_zeroed(1, sizeof *recordings);
     *recordings = (Recordings){.options = options, .machine = machine, .reporter = reporter};
-    // The WAV comes last, since opening it empties the file.
-    if (start_screenshot(recordings, inputs) && start_wav(recordings, inputs)) {
+    Words used = {0};
+    for (const char *const *input = inputs; *input != NULL; input++) {
+        *ARRAY_PUSH(used) = *input;
+    }
+    // The VCD and the WAV come last, since opening them empties their files.
+    const bool started = check_paths(recordings, &used) && start_screenshot(recordings) &&
+                         start_links(recordings, inputs[BOARD_INPUT], &used) && start_vcd(recordings) &&
+                         start_wav(recordings);
+    free(used.items);
+    if (started) {
         return recordings;
     }
+    finish_vcd(recordings);
+    finish_links(recordings);
     output_file_discard(recordings->screenshot);
+    text_free(&recordings->problem);
     free(recordings);
     return NULL;
 }
 
+bool recordings_are_live(const Recordings *recordings) {
+    return serial_links_are_live(recordings->links);
+}
+
 bool recordings_feed(Recordings *recordings) {
-    if (recordings->wav == NULL) {
-        return true;
+    if (recordings->wav != NULL) {
+        sound_flush(recordings->sound);
     }
-    sound_flush(recordings->sound);
-    return !wav_failed(recordings->wav);
+    return serial_links_serve(recordings->links) && (recordings->vcd == NULL || vcd_feed(recordings->vcd)) &&
+           (recordings->wav == NULL || !wav_failed(recordings->wav));
+}
+
+// When a serial chip that the VCD or a link watches next moves a byte on.
+static SimTime next_sending_time(const Recordings *recordings) {
+    const Sim *sim = machine_sim(recordings->machine);
+    SimTime next = TIME_NEVER;
+    for (uint32_t i = 0; i < sim_part_count(sim); i++) {
+        const Part *part = sim_part(sim, i);
+        const bool watched = recordings->vcd != NULL || uart_host(part).kind != UART_HOST_NONE;
+        if (watched && (uart_is_sending(part) || usart_is_sending(part))) {
+            next = time_min(next, sim_event_time(sim, part->first_event));
+        }
+    }
+    return next;
+}
+
+// Programs exit while their last bytes are still in the chip, which on a real board goes on to send them.
+static void finish_sending(const Recordings *recordings) {
+    if (!machine_status(recordings->machine, 0).exited) {
+        return;
+    }
+    Sim *sim = machine_sim(recordings->machine);
+    const SimTime latest = sim_now(sim) + LONGEST_SENDING;
+    for (SimTime next = next_sending_time(recordings); next <= latest; next = next_sending_time(recordings)) {
+        sim_advance(sim, next);
+    }
 }
 
 static bool finish_wav(Recordings *recordings) {
@@ -138,7 +214,10 @@ bool recordings_finish(Recordings *recordings) {
     const bool has_wav = finish_wav(recordings);
     text_truncate(&recordings->problem, 0);
     const bool has_screenshot = finish_screenshot(recordings);
+    finish_sending(recordings);
+    const bool has_vcd = finish_vcd(recordings);
+    const bool has_links = finish_links(recordings);
     text_free(&recordings->problem);
     free(recordings);
-    return has_wav && has_screenshot;
+    return has_wav && has_screenshot && has_vcd && has_links;
 }

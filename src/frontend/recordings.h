@@ -1,4 +1,4 @@
-// The files that a run leaves: --wav and --screenshot.
+// What leaves a run as it goes: --vcd, --wav, --screenshot, and the serial chips' links to the host.
 #ifndef FRONTEND_RECORDINGS_H
 #define FRONTEND_RECORDINGS_H
 
@@ -8,9 +8,11 @@
 typedef struct Recordings Recordings;
 
 // Opens every file now, so that a bad path costs no run. None may be among `inputs`, a list of paths that ends with
-// NULL. NULL after reporting why not.
+// NULL and whose second is the board's. NULL after reporting why not.
 Recordings *recordings_start(const Options *options, const char *const *inputs, Machine *machine,
                              const Reporter *reporter);
+// Whether a pty or a TCP port is open, so that the run should go at real time unless told otherwise.
+bool recordings_are_live(const Recordings *recordings);
 // Brings them up to the machine's time. False once one cannot go on; recordings_finish() then says why.
 bool recordings_feed(Recordings *recordings);
 // Completes and frees them, before the machine is destroyed. False after reporting what could not be written.
