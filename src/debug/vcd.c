@@ -22,7 +22,7 @@ typedef struct Trace {
     PinRef pin; // the first that shows it
     bool analog;
     ARRAY(uint32_t) variables; // one for each pin: sigrok shows all but the first of a shared code as 0
-    double hidden_hertz; // a clock that it carried from the start, and that is left out; else 0
+    double hidden_hertz;       // a clock that it carried from the start, and that is left out; else 0
     Signal signal;
     SimTime due; // when the signal's value next moves
     char value[VALUE_SIZE];
