@@ -12,7 +12,7 @@ typedef struct Engine Engine;
 
 // A program as a user names it.
 typedef struct ProgramOrder {
-    const char *const *paths;     // they outlive the program
+    const char *const *paths;     // the strings outlive the program
     size_t path_count;            // 0: none; more than one only for sources, which are linked
     const char *const *arguments; // UTF-8
     size_t argument_count;
@@ -74,6 +74,8 @@ void engine_run_freely(Engine *engine);
 // Continues the activity up to `until`, in sim_now()'s time. It may return sooner, and does when the activity ends, a
 // program exits or machine_key_demand() rises.
 EngineState engine_advance(Engine *engine, SimTime until);
+// Drops the activity where it stands.
+void engine_cancel(Engine *engine);
 EngineState engine_state(const Engine *engine);
 // When the activity will end at the latest. TIME_NEVER if only the program can end it.
 SimTime engine_activity_end(const Engine *engine);

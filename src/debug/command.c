@@ -1,0 +1,232 @@
+// The table of commands, and how their mistakes and failures are told.
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/charset.h"
+#include "debug/commands/commands.h"
+
+enum { LONGEST_SHOWN_LINE = 200, SHOWN_BEFORE_MARK = 100 };
+
+static const CommandSpec specs[] = {
+    {.name = "board",
+     .usage = "board BOARD",
+     .help = "use this board: a shipped one, or a file",
+     .stage = STAGE_BOARD,
+     .parse = board_command_parse},
+    {.name = "load",
+     .usage = "load [a|b] PROGRAM [ARG...]",
+     .help = "load it; memory, vectors and the board stay",
+     .stage = STAGE_PROGRAM,
+     .parse = load_command_parse,
+     .run = load_command_run},
+    {.name = "run",
+     .usage = "run\nrun TIME\nrun until EXPR [within TIME]",
+     .help = "run until the program exits\nrun for that long\nrun until it is true; fail after TIME (10s)",
+     .parse = run_command_parse,
+     .run = run_command_run},
+    {.name = "set",
+     .usage = "set TARGET = EXPR",
+     .help = "set a register, memory, a variable or a value",
+     .parse = set_command_parse,
+     .run = set_command_run},
+    {.name = "hold",
+     .usage = "hold KEY",
+     .help = "push a button, or keypad.KEY, keyboard.KEY, mouse.left",
+     .parse = key_command_parse,
+     .run = hold_command_run},
+    {.name = "release",
+     .usage = "release KEY",
+     .help = "let it go",
+     .parse = key_command_parse,
+     .run = release_command_run},
+    {.name = "press",
+     .usage = "press KEY [for TIME]",
+     .help = "hold, run TIME (100ms), release, run TIME",
+     .parse = press_command_parse,
+     .run = press_command_run},
+    {.name = "type",
+     .usage = "type [a|b] \"TEXT\"",
+     .help = "queue keystrokes; \\r is Enter",
+     .parse = type_command_parse,
+     .run = text_command_run},
+    {.name = "mouse",
+     .usage = "mouse [a|b] X, Y",
+     .help = "move the pointer, in INT 33h's units",
+     .parse = mouse_command_parse,
+     .run = mouse_command_run},
+    {.name = "send",
+     .usage = "send UART \"TEXT\"",
+     .help = "queue bytes on its line",
+     .parse = send_command_parse,
+     .run = text_command_run},
+    {.name = "pulse",
+     .usage = "pulse CLOCK COUNT at FREQ",
+     .help = "give that many periods, running meanwhile",
+     .parse = pulse_command_parse,
+     .run = pulse_command_run},
+    {.name = "mark", .usage = "mark", .help = "start the measures afresh", .run = mark_command_run},
+    {.name = "expect",
+     .usage = "expect EXPR",
+     .help = "fail unless it is true, and go on",
+     .parse = expression_command_parse,
+     .run = expect_command_run},
+    {.name = "print",
+     .usage = "print EXPR",
+     .help = "show its value",
+     .parse = expression_command_parse,
+     .run = print_command_run},
+    {.name = "help",
+     .usage = "help [COMMAND]",
+     .help = "list the commands",
+     .parse = help_command_parse,
+     .run = help_command_run},
+    {.name = "quit", .usage = "quit", .help = "end the run", .run = quit_command_run},
+};
+
+const CommandSpec *command_spec(size_t index) {
+    return index < COUNT_OF(specs) ? &specs[index] : NULL;
+}
+
+const CommandSpec *parser_command(Parser *parser) {
+    for (size_t i = 0; i < COUNT_OF(specs); i++) {
+        if (parser_take_keyword(parser, specs[i].name)) {
+            return &specs[i];
+        }
+    }
+    char *word = parser_word(parser, "a command");
+    if (word != NULL) {
+        NearestName nearest = {.wanted = word};
+        for (size_t i = 0; i < COUNT_OF(specs); i++) {
+            nearest_name_offer(&nearest, specs[i].name);
+        }
+        parser_refuse(parser, "unknown command `%.40s`%s", word,
+                      word[0] == '#' || word[0] == '/' ? "; a comment starts with `;`" : "");
+        parser_hint(parser, &nearest);
+    }
+    free(word);
+    return NULL;
+}
+
+bool command_parse(Parser *parser, Command *command) {
+    const CommandSpec *spec = command->spec;
+    if (spec->parse != NULL && !spec->parse(parser, command)) {
+        return false;
+    }
+    if (parser_at_end(parser)) {
+        return true;
+    }
+    const bool is_lone_equals = parser->line[parser->at] == '=' && command->expressions[0] != NULL;
+    parser_miss(parser, "the end of the line");
+    const char *last_form = strrchr(spec->usage, '\n');
+    if (is_lone_equals) {
+        text_append_string(&parser->mistake.text, "; to compare, write `==`");
+    } else {
+        text_printf(&parser->mistake.text, "; the form is `%s`", last_form != NULL ? last_form + 1 : spec->usage);
+    }
+    return false;
+}
+
+void command_free(Command *command) {
+    for (size_t i = 0; i < COUNT_OF(command->expressions); i++) {
+        if (command->expressions[i] != NULL) {
+            expression_destroy(command->expressions[i]);
+        }
+    }
+}
+
+// The start of the character that holds this byte.
+static size_t character_start(const char *line, size_t at) {
+    while (at > 0 && ((uint8_t)line[at] & 0xC0) == 0x80) {
+        at--;
+    }
+    return at;
+}
+
+// Shows the line from `from`, and returns where the shown part ends.
+static size_t show_line(const char *line, size_t from, Text *out) {
+    const size_t length = strlen(line);
+    const size_t end = length - from > LONGEST_SHOWN_LINE ? character_start(line, from + LONGEST_SHOWN_LINE) : length;
+    text_append_string(out, "    ");
+    for (size_t at = from; at < end; at++) {
+        text_append_char(out, line[at] == '\t' ? ' ' : line[at]);
+    }
+    text_append_string(out, end < length ? "...\n" : "\n");
+    return end > from ? end : from;
+}
+
+static size_t width_of(const char *line, size_t from, size_t to) {
+    size_t width = 0;
+    while (from < to) {
+        uint32_t character = 0;
+        const size_t length = utf8_decode((const uint8_t *)line + from, to - from, &character);
+        width += character == '\t' ? 1 : unicode_width(character);
+        from = length > 0 ? from + length : to;
+    }
+    return width;
+}
+
+static void deliver_error(const Engine *engine, const Command *command, const Text *text, const Text *detail) {
+    const Reporter *reporter = &engine->config.host.reporter;
+    const Report message = {
+        .severity = SEVERITY_ERROR, .place = command->place, .text = text_string(text), .detail = text_string(detail)};
+    if (reporter->deliver != NULL) {
+        reporter->deliver(reporter->context, &message);
+    }
+}
+
+void command_report_mistake(Engine *engine, const Command *command, const Mistake *mistake) {
+    const char *line = command->line;
+    const size_t start = mistake->start;
+    const size_t from = start > LONGEST_SHOWN_LINE ? character_start(line, start - SHOWN_BEFORE_MARK) : 0;
+    Text detail = {0};
+    const size_t shown_end = show_line(line, from, &detail);
+    const size_t end = start + mistake->length < shown_end ? start + mistake->length : shown_end;
+    text_printf(&detail, "    %*s^", (int)width_of(line, from, start), "");
+    for (size_t width = width_of(line, start, end); width > 1; width--) {
+        text_append_char(&detail, '~');
+    }
+    text_append_char(&detail, '\n');
+    deliver_error(engine, command, &mistake->text, &detail);
+    text_free(&detail);
+}
+
+void command_format_time(SimTime time, Text *out) {
+    static const struct {
+        SimTime size;
+        const char *name;
+    } units[] = {{TIME_NS, "ns"}, {TIME_US, "us"}, {TIME_MS, "ms"}, {TIME_S, "s"}};
+    size_t unit = COUNT_OF(units) - 1;
+    while (time > 0 && unit > 0 && time < units[unit].size) {
+        unit--;
+    }
+    text_printf(out, "%.7g%s", (double)time / (double)units[unit].size, units[unit].name);
+}
+
+void command_fail(Engine *engine, const Command *command, const char *detail, const char *format, ...) {
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&text, format, arguments);
+    va_end(arguments);
+    text_append_string(&text, " (at ");
+    command_format_time(engine_now(engine) - machine_epoch(engine->machine), &text);
+    text_append_char(&text, ')');
+    Text lines = {0};
+    show_line(command->line, strspn(command->line, " \t"), &lines);
+    text_append_string(&lines, detail != NULL ? detail : "");
+    engine->failure_count++;
+    engine_worsen(engine, VERDICT_FAILED);
+    deliver_error(engine, command, &text, &lines);
+    text_free(&text);
+    text_free(&lines);
+}
+
+bool command_evaluate(Engine *engine, const Command *command, Expression *expression, Result *result) {
+    Text problem = {0};
+    const bool good = expression_evaluate(expression, result, &problem);
+    if (!good) {
+        command_fail(engine, command, NULL, "%s", text_string(&problem));
+    }
+    text_free(&problem);
+    return good;
+}

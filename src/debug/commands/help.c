@@ -1,0 +1,42 @@
+// `help` and `quit`.
+#include <string.h>
+
+#include "debug/commands/commands.h"
+
+enum { USAGE_WIDTH = 30 };
+
+bool help_command_parse(Parser *parser, Command *command) {
+    if (parser_at_end(parser)) {
+        return true;
+    }
+    command->topic = parser_command(parser);
+    return command->topic != NULL;
+}
+
+static void describe(const CommandSpec *spec, Text *out) {
+    const char *usage = spec->usage;
+    const char *help = spec->help;
+    while (*usage != '\0') {
+        const size_t usage_length = strcspn(usage, "\n");
+        const size_t help_length = strcspn(help, "\n");
+        text_printf(out, "%-*.*s%.*s\n", USAGE_WIDTH, (int)usage_length, usage, (int)help_length, help);
+        usage += usage_length + strspn(usage + usage_length, "\n");
+        help += help_length + strspn(help + help_length, "\n");
+    }
+}
+
+void help_command_run(Engine *engine, const Command *command) {
+    Text text = {0};
+    for (size_t i = 0; command_spec(i) != NULL; i++) {
+        if (command->topic == NULL || command->topic == command_spec(i)) {
+            describe(command_spec(i), &text);
+        }
+    }
+    engine->config.host.print(engine->config.host.context, text_string(&text));
+    text_free(&text);
+}
+
+void quit_command_run(Engine *engine, const Command *command) {
+    (void)command;
+    engine->has_quit = true;
+}

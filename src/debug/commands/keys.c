@@ -1,0 +1,89 @@
+// `hold`, `release` and `press`.
+#include <stdlib.h>
+
+#include "debug/commands/commands.h"
+#include "devices/keypad.h"
+#include "devices/mouse.h"
+
+#define PRESS_TIME (100 * TIME_MS)
+
+static bool has_keys(const Part *part) {
+    return part->type->find_key != NULL;
+}
+
+static void append_key_names(const Part *part, Text *out) {
+    if (part->type == &keypad_type) {
+        text_append_string(out, "its keys are");
+        for (uint32_t key = 0; key < keypad_rows(part) * keypad_columns(part); key++) {
+            text_append_char(out, ' ');
+            keypad_key_name(part, key, out);
+        }
+    } else if (part->type->find_key(part, "") >= 0) {
+        text_printf(out, "it is one key, so write `%s` alone", part->name);
+    } else if (part->type == &mouse_type) {
+        text_append_string(out, "its keys are left, right and middle");
+    } else {
+        text_append_string(out, "its keys have names such as a, 1, esc, enter, space, shift, ctrl, f1 and up");
+    }
+}
+
+bool key_command_parse(Parser *parser, Command *command) {
+    static const PartWish wish = {.noun = "a button, or a part with keys", .suits = has_keys};
+    char *name = NULL;
+    const Part *part = parser_part(parser, &wish, &name);
+    if (part == NULL) {
+        return false;
+    }
+    const int32_t key = part->type->find_key(part, name);
+    if (key >= 0) {
+        command->inputs[0] = (Input){.kind = INPUT_KEY, .part = part->index, .index = (uint32_t)key};
+    } else {
+        if (name[0] == '\0') {
+            parser_refuse(parser, "name a key, as in `%s.KEY`; ", part->name);
+        } else {
+            parser_refuse(parser, "`%s` has no key `%.40s`; ", part->name, name);
+        }
+        append_key_names(part, &parser->mistake.text);
+    }
+    free(name);
+    return key >= 0;
+}
+
+static void move_key(Engine *engine, const Command *command, bool down) {
+    Input input = command->inputs[0];
+    input.value = value_of_integer(down);
+    machine_input(engine->machine, &input);
+}
+
+void hold_command_run(Engine *engine, const Command *command) {
+    move_key(engine, command, true);
+}
+
+void release_command_run(Engine *engine, const Command *command) {
+    move_key(engine, command, false);
+}
+
+bool press_command_parse(Parser *parser, Command *command) {
+    command->time = PRESS_TIME;
+    return key_command_parse(parser, command) &&
+           (!parser_take_keyword(parser, "for") || parser_time(parser, &command->time));
+}
+
+static bool release_then_end(Engine *engine, Activity *activity) {
+    if (activity->steps_done++ > 0) {
+        return true;
+    }
+    move_key(engine, activity->command, false);
+    activity->due = time_add(engine_now(engine), activity->command->time);
+    activity->end = activity->due;
+    return false;
+}
+
+void press_command_run(Engine *engine, const Command *command) {
+    static const ActivityKind pressing = {.attend = release_then_end};
+    move_key(engine, command, true);
+    const SimTime release = time_add(engine_now(engine), command->time);
+    engine_begin(
+        engine,
+        (Activity){.kind = &pressing, .command = command, .due = release, .end = time_add(release, command->time)});
+}

@@ -1,0 +1,116 @@
+// `run`, in its three forms.
+#include <stdlib.h>
+#include <string.h>
+
+#include "debug/commands/commands.h"
+
+#define TEST_PATIENCE (60 * TIME_S)
+#define CONDITION_PATIENCE (10 * TIME_S)
+
+// Refuses a word that is nearly the keyword.
+static bool refuse_misspelt(Parser *parser, const char *keyword) {
+    const char *start = parser->line + parser->at;
+    char *word = alloc_substring(start, strcspn(start, " \t;"));
+    NearestName nearest = {.wanted = word};
+    nearest_name_offer(&nearest, keyword);
+    if (nearest.best != NULL) {
+        free(parser_word(parser, keyword));
+        parser_refuse(parser, "unknown word `%s`", word);
+        parser_hint(parser, &nearest);
+    }
+    free(word);
+    return nearest.best != NULL;
+}
+
+static bool parse_condition(Parser *parser, Command *command) {
+    command->time = CONDITION_PATIENCE;
+    command->expressions[0] = parser_expression(parser);
+    if (command->expressions[0] == NULL) {
+        return false;
+    }
+    if (parser_take_keyword(parser, "within")) {
+        return parser_time(parser, &command->time);
+    }
+    return parser_at_end(parser) || !refuse_misspelt(parser, "within");
+}
+
+bool run_command_parse(Parser *parser, Command *command) {
+    if (parser_at_end(parser)) {
+        return parser->has_program || parser_refuse(parser, "there is no program to run: `load` one first");
+    }
+    if (parser_take_keyword(parser, "until")) {
+        return parse_condition(parser, command);
+    }
+    command->has_time = true;
+    return !refuse_misspelt(parser, "until") && parser_time(parser, &command->time);
+}
+
+static void time_out(Engine *engine, const Activity *activity, const char *what) {
+    Expression *condition = activity->command->expressions[0];
+    Text detail = {0};
+    if (condition != NULL) {
+        explain_indented(condition, &detail);
+    }
+    engine_describe_programs(engine, &detail);
+    Text patience = {0};
+    command_format_time(activity->end - activity->start, &patience);
+    command_fail(engine, activity->command, text_string(&detail), "timed out: %s within %s", what,
+                 text_string(&patience));
+    engine->is_stranded = true;
+    text_free(&patience);
+    text_free(&detail);
+}
+
+static bool time_has_passed(Engine *engine, Activity *activity) {
+    (void)engine;
+    (void)activity;
+    return true;
+}
+
+static bool has_exited(Engine *engine, Activity *activity) {
+    (void)activity;
+    return engine_all_exited(engine);
+}
+
+static bool give_up_on_exit(Engine *engine, Activity *activity) {
+    time_out(engine, activity, "the program did not end");
+    return true;
+}
+
+static bool condition_holds(Engine *engine, Activity *activity) {
+    Result result;
+    if (!command_evaluate(engine, activity->command, activity->command->expressions[0], &result)) {
+        engine->is_stranded = true;
+        return true;
+    }
+    return result_is_true(&result);
+}
+
+static bool attend_to_condition(Engine *engine, Activity *activity) {
+    if (condition_holds(engine, activity)) {
+        return true;
+    }
+    const bool is_late = engine_now(engine) >= activity->end;
+    if (is_late) {
+        time_out(engine, activity, "the condition did not come true");
+    }
+    return is_late;
+}
+
+static SimTime next_chance(Engine *engine, const Activity *activity) {
+    const SimTime change = expression_next_change(activity->command->expressions[0]);
+    return time_min(time_min(change, sim_next_event_time(machine_sim(engine->machine))), activity->end);
+}
+
+void run_command_run(Engine *engine, const Command *command) {
+    static const ActivityKind for_time = {.attend = time_has_passed};
+    static const ActivityKind to_exit = {.attend = give_up_on_exit, .look = has_exited};
+    static const ActivityKind to_condition = {
+        .attend = attend_to_condition, .look = condition_holds, .next_due = next_chance};
+    const ActivityKind *kind = command->expressions[0] != NULL ? &to_condition
+                               : command->has_time             ? &for_time
+                                                               : &to_exit;
+    const SimTime exit_patience = engine->config.is_test ? TEST_PATIENCE : TIME_NEVER;
+    const SimTime end = time_add(engine_now(engine), kind == &to_exit ? exit_patience : command->time);
+    engine_begin(engine, (Activity){.kind = kind, .command = command, .due = end, .end = end});
+}

@@ -1,0 +1,173 @@
+// Running the machine on behalf of a command.
+//
+// The machine stops only between instructions, but the bench's time lags behind a running CPU until a port access or
+// an event brings it up. So an observer can still bring the bench to a moment within the instruction that has just
+// ended, and attend to the activity there.
+#include "debug/engine_inside.h"
+
+enum { OPCODE_HLT = 0xF4, LONGEST_INSTRUCTION_CLOCKS = 512 }; // with an interrupt's entry
+
+static void end_if(Engine *engine, bool is_over) {
+    if (is_over) {
+        engine->activity.kind = NULL;
+    }
+}
+
+static void look(Engine *engine) {
+    Activity *activity = &engine->activity;
+    end_if(engine, activity->kind != NULL && activity->kind->look != NULL && activity->kind->look(engine, activity));
+}
+
+// True if it has come nearer. What is due already stays so.
+static bool renew_due(Engine *engine) {
+    Activity *activity = &engine->activity;
+    const SimTime before = activity->due;
+    if (activity->kind != NULL && before > engine_now(engine)) {
+        activity->due = activity->kind->next_due(engine, activity);
+    }
+    return activity->due < before;
+}
+
+static void attend_up_to(Engine *engine, SimTime time) {
+    Activity *activity = &engine->activity;
+    while (activity->kind != NULL && activity->due <= time) {
+        sim_advance(machine_sim(engine->machine), activity->due);
+        end_if(engine, activity->kind->attend(engine, activity));
+        if (activity->kind != NULL && activity->kind->next_due != NULL) {
+            activity->due = activity->kind->next_due(engine, activity);
+        }
+    }
+}
+
+// It stops the CPU whenever the plan of the run under way no longer holds.
+static bool before_instruction(void *context) {
+    const Watcher *watcher = context;
+    Engine *engine = watcher->engine;
+    Machine *machine = engine->machine;
+    const CpuState *cpu = cpu_state(machine_cpu(machine, watcher->computer));
+    const SimTime time = frequency_tick_time(machine_clock(machine), cpu->cycles);
+    bool stops = engine->activity.due <= time;
+    attend_up_to(engine, time);
+    if (engine->activity.kind != NULL && engine->activity.kind->look != NULL) {
+        sim_advance(machine_sim(machine), time);
+        look(engine);
+        stops = renew_due(engine) || stops;
+    }
+    const uint8_t opcode =
+        machine_memory(machine, watcher->computer)->bytes[linear_address(cpu->regs.cs, cpu->regs.ip)];
+    if (opcode == OPCODE_HLT && !engine->halt_ahead) {
+        engine->halt_ahead = true;
+        stops = true;
+    }
+    return stops || engine->activity.kind == NULL;
+}
+
+static void set_observers(Engine *engine, bool on) {
+    for (uint8_t i = 0; i < machine_computer_count(engine->machine); i++) {
+        Watcher *watcher = &engine->watchers[i];
+        *watcher = (Watcher){.engine = engine,
+                             .computer = i,
+                             .observer = {.context = watcher, .before_instruction = before_instruction}};
+        cpu_set_observer(machine_cpu(engine->machine, i), on ? &watcher->observer : NULL);
+    }
+}
+
+static bool all_halted(const Machine *machine) {
+    for (uint8_t i = 0; i < machine_computer_count(machine); i++) {
+        if (!cpu_state(machine_cpu(machine, i))->halted) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// While a CPU runs, the observer must be the one to notice `due`: so no run may end in the instruction that holds it.
+static SimTime watched_run_end(const Engine *engine, SimTime until) {
+    const SimTime now = engine_now(engine);
+    const SimTime due = engine->activity.due;
+    if (engine->halt_ahead) {
+        return now + 1;
+    }
+    if (all_halted(engine->machine)) {
+        const SimTime next_stir = time_min(due, sim_next_event_time(machine_sim(engine->machine)));
+        return time_min(until, next_stir > now ? next_stir : now + 1);
+    }
+    const SimTime margin = frequency_tick_time(machine_clock(engine->machine), LONGEST_INSTRUCTION_CLOCKS);
+    return time_add(until, margin) <= due ? until : time_add(due > now ? due : now, margin);
+}
+
+static MachineStop run_watched(Engine *engine, SimTime until) {
+    MachineStop stop = MACHINE_TIME_REACHED;
+    while ((stop == MACHINE_TIME_REACHED || stop == MACHINE_OBSERVED) && engine->activity.kind != NULL &&
+           engine_now(engine) < until) {
+        renew_due(engine);
+        const bool runs_halt = engine->halt_ahead;
+        stop = machine_run(engine->machine, watched_run_end(engine, until));
+        engine->halt_ahead = engine->halt_ahead && !runs_halt;
+        if (stop != MACHINE_FAULT && all_halted(engine->machine)) {
+            attend_up_to(engine, engine_now(engine));
+            look(engine);
+        }
+    }
+    return stop;
+}
+
+void engine_begin(Engine *engine, Activity activity) {
+    activity.start = engine_now(engine);
+    engine->activity = activity;
+    engine->halt_ahead = false;
+    look(engine);
+    if (engine->activity.kind != NULL && activity.kind->next_due != NULL) {
+        engine->activity.due = activity.kind->next_due(engine, &engine->activity);
+    }
+    attend_up_to(engine, activity.start);
+    set_observers(engine, engine->activity.kind != NULL && activity.kind->next_due != NULL);
+}
+
+void engine_run_freely(Engine *engine) {
+    static const ActivityKind endless = {0};
+    engine_begin(engine, (Activity){.kind = &endless, .due = TIME_NEVER, .end = TIME_NEVER});
+}
+
+EngineState engine_advance(Engine *engine, SimTime until) {
+    if (engine_state(engine) != ENGINE_BUSY) {
+        return engine_state(engine);
+    }
+    const bool is_watched = engine->activity.kind->next_due != NULL;
+    const MachineStop stop =
+        is_watched ? run_watched(engine, until) : machine_run(engine->machine, time_min(until, engine->activity.due));
+    if (stop == MACHINE_FAULT) {
+        engine->activity.kind = NULL;
+        engine->has_faulted = true;
+        engine_worsen(engine, VERDICT_CANNOT_RUN);
+    } else if (stop == MACHINE_EXITED) {
+        look(engine);
+    }
+    if (!is_watched) {
+        attend_up_to(engine, engine_now(engine));
+    } else if (engine->activity.kind == NULL) {
+        set_observers(engine, false);
+    }
+    return engine_state(engine);
+}
+
+EngineState engine_state(const Engine *engine) {
+    if (engine->has_faulted) {
+        return ENGINE_FAULT;
+    }
+    if (engine->has_quit) {
+        return ENGINE_QUIT;
+    }
+    return engine->activity.kind != NULL ? ENGINE_BUSY : ENGINE_IDLE;
+}
+
+SimTime engine_activity_end(const Engine *engine) {
+    return engine->activity.kind != NULL ? engine->activity.end : engine_now(engine);
+}
+
+void engine_cancel(Engine *engine) {
+    if (engine->activity.kind != NULL) {
+        engine->activity.kind = NULL;
+        set_observers(engine, false);
+    }
+}

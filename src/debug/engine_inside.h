@@ -1,0 +1,83 @@
+// The inside of an Engine, for its own files and the commands.
+#ifndef DEBUG_ENGINE_INSIDE_H
+#define DEBUG_ENGINE_INSIDE_H
+
+#include "debug/engine.h"
+#include "debug/expression.h"
+
+typedef struct Command Command;
+typedef struct Activity Activity;
+
+// A program that has been read, and the order that named it.
+typedef struct ReadProgram {
+    Program *program;
+    char *path;    // NULL if the config owns it
+    Text warnings; // the assembler's ids
+} ReadProgram;
+
+// What a command that takes machine time does meanwhile. Each function gives true when the activity is over.
+typedef struct ActivityKind {
+    // Once the machine has stopped at or after `due`. With `next_due`, it is at `due` itself wherever the machine can
+    // be held there, even within an instruction.
+    bool (*attend)(Engine *engine, Activity *activity);
+    // After a program has exited; with `next_due`, after every instruction too. May be NULL.
+    bool (*look)(Engine *engine, Activity *activity);
+    // Asked again after each instruction and attend(). NULL: attend() sets `due`, and the CPU keeps its fast path.
+    SimTime (*next_due)(Engine *engine, const Activity *activity);
+} ActivityKind;
+
+struct Activity {
+    const ActivityKind *kind; // NULL: none
+    const Command *command;
+    SimTime start;
+    SimTime due;
+    SimTime end; // at the latest
+    uint64_t steps_done;
+};
+
+// The one CpuObserver of a computer.
+typedef struct Watcher {
+    Engine *engine;
+    uint8_t computer;
+    CpuObserver observer;
+} Watcher;
+
+struct Engine {
+    EngineConfig config;
+    Board *board;
+    Machine *machine;
+    Measures *measures;
+    uint32_t codepage;
+    ARRAY(ReadProgram *) programs;
+    const ReadProgram *loaded[MACHINE_MAX_COMPUTERS];
+    Text warnings[MACHINE_MAX_COMPUTERS];
+
+    Activity activity;
+    Watcher watchers[MACHINE_MAX_COMPUTERS];
+    bool halt_ahead; // the next instruction is a HLT, and is run by itself
+    bool has_quit;
+    bool has_faulted;
+    bool is_stranded; // a command has failed in a way that makes the following ones pointless
+
+    Verdict verdict;
+    uint32_t check_count;
+    uint32_t failure_count;
+};
+
+// Setting up, in this order. Each gives false or NULL after reporting why not, at `place` if there is no better one.
+bool engine_read_board(Engine *engine, const char *name, Place place);
+ReadProgram *engine_read_program(Engine *engine, const ProgramOrder *order, Place place);
+bool engine_build(Engine *engine, const ReadProgram *first);
+bool engine_load(Engine *engine, uint8_t computer, const ReadProgram *program);
+
+void engine_worsen(Engine *engine, Verdict verdict);
+Names engine_names(Engine *engine);
+SimTime engine_now(const Engine *engine);
+
+// Starts it now; `start` is filled in.
+void engine_begin(Engine *engine, Activity activity);
+
+// Appends a line for each loaded program: where it is, and what it waits for.
+void engine_describe_programs(const Engine *engine, Text *out);
+
+#endif

@@ -1,0 +1,55 @@
+// Telling the user where the programs are.
+#include "debug/engine_inside.h"
+
+enum { OPCODE_INT = 0xCD, INT_SIZE = 2, DEEPEST_FRAME = 64 };
+
+// The INT instruction that the ROM is serving, by its return address on the stack. False if there is none.
+static bool find_caller(const Machine *machine, uint8_t computer, const Registers *regs, FarAddress *caller) {
+    const Memory *memory = machine_memory(machine, computer);
+    for (uint32_t depth = 0; depth < DEEPEST_FRAME; depth += 2) {
+        const uint16_t offset = (uint16_t)(memory_get16(memory, regs->ss, (uint16_t)(regs->sp + depth)) - INT_SIZE);
+        const uint16_t segment = memory_get16(memory, regs->ss, (uint16_t)(regs->sp + depth + 2));
+        if (segment != SERVICE_SEGMENT && memory->bytes[linear_address(segment, offset)] == OPCODE_INT) {
+            *caller = (FarAddress){.segment = segment, .offset = offset};
+            return true;
+        }
+    }
+    return false;
+}
+
+static void describe_place(const Machine *machine, uint8_t computer, const ProgramStatus *status, Text *out) {
+    FarAddress at = {.segment = status->regs.cs, .offset = (uint16_t)(status->regs.ip - (status->halted ? 1 : 0))};
+    if (at.segment == SERVICE_SEGMENT) {
+        find_caller(machine, computer, &status->regs, &at);
+    }
+    const AsmSpan *span = machine_span_at(machine, computer, linear_address(at.segment, at.offset));
+    if (span == NULL) {
+        text_printf(out, "%04X:%04X", at.segment, at.offset);
+        return;
+    }
+    const Place place = sources_place(machine_assembly(machine, computer)->sources, span->origin);
+    text_printf(out, "%s:%u", place.file, place.line);
+}
+
+void engine_describe_programs(const Engine *engine, Text *out) {
+    const Machine *machine = engine->machine;
+    for (uint8_t i = 0; i < machine_computer_count(machine); i++) {
+        const ProgramStatus status = machine_status(machine, i);
+        if (!status.loaded) {
+            continue;
+        }
+        if (machine_computer_count(machine) > 1) {
+            text_printf(out, "  %c's program ", 'a' + i);
+        } else {
+            text_append_string(out, "  the program ");
+        }
+        if (status.exited) {
+            text_printf(out, "has ended with status %u\n", status.exit_code);
+            continue;
+        }
+        const bool awaits_key = machine_key_demand(machine, i) == KEYS_AWAITED;
+        text_append_string(out, status.halted ? "is halted at " : awaits_key ? "waits for a key at " : "is at ");
+        describe_place(machine, i, &status, out);
+        text_append_char(out, '\n');
+    }
+}
