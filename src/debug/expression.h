@@ -10,6 +10,7 @@ typedef struct Expression Expression;
 // The measures that a machine's expressions share, each attached when first compiled.
 typedef struct Measures Measures;
 
+// Destroy them before the machine. They are not in snapshots: sim_restore() starts them afresh.
 Measures *measures_create(Machine *machine);
 void measures_destroy(Measures *measures);
 // Starts them all afresh, now.
@@ -26,6 +27,7 @@ typedef struct Names {
     void *context;
     // The ids raised so far, parted by spaces.
     const char *(*warnings)(void *context, uint8_t computer);
+    uint32_t codepage; // of the guest's text; 0: as the program was saved, else the machine's
 } Names;
 
 // A mistake in a line of commands.
@@ -39,6 +41,11 @@ typedef struct Mistake {
 // `;`, a `,`, a lone `=`, or a word such as `within` where an operator should be. NULL after filling `mistake`.
 Expression *expression_compile(const char *line, size_t *at, const Names *names, Mistake *mistake);
 void expression_destroy(Expression *expression);
+// For a line that must end where an expression did, at `at`: false, after filling `mistake`, if more than a comment
+// follows. It knows the usual slips, such as `=` for `==`.
+bool expression_check_end(const char *line, size_t at, Mistake *mistake);
+// What it will give.
+ValueKind expression_kind(const Expression *expression);
 
 typedef enum Unit { UNIT_NONE, UNIT_SECONDS, UNIT_HERTZ, UNIT_VOLTS, UNIT_PERCENT } Unit;
 

@@ -2,6 +2,7 @@
 #include "machine/computer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "machine/cpu_pins.h"
 #include "machine/ending.h"
@@ -11,6 +12,12 @@ enum {
     BREAKPOINT_VECTOR = 3,
     FRAME_SIZE = 6,
 };
+
+// Runs the statement that follows for each listener that has this function.
+#define FOR_EACH_LISTENER(computer, function)                                                                          \
+    for (size_t at = 0; at < (computer)->machine->listeners.count; at++)                                               \
+        for (const MachineListener *listener = &(computer)->machine->listeners.items[at];                              \
+             listener != NULL && listener->function != NULL; listener = NULL)
 
 // Brings the bench up to the instruction under way.
 static void begin_bus_cycle(Computer *computer) {
@@ -34,11 +41,18 @@ static void begin_port_cycle(Computer *computer) {
     begin_bus_cycle(computer);
 }
 
+static void end_port_cycle(Computer *computer, uint16_t port, uint8_t value, bool is_write) {
+    end_bus_cycle(computer);
+    FOR_EACH_LISTENER(computer, port_accessed) {
+        listener->port_accessed(listener->context, computer->index, port, value, is_write);
+    }
+}
+
 static uint8_t read_port(void *context, uint16_t port) {
     Computer *computer = context;
     begin_port_cycle(computer);
     const uint8_t value = port_bus_read(computer->ports, port);
-    end_bus_cycle(computer);
+    end_port_cycle(computer, port, value, false);
     return value;
 }
 
@@ -46,7 +60,7 @@ static void write_port(void *context, uint16_t port, uint8_t value) {
     Computer *computer = context;
     begin_port_cycle(computer);
     port_bus_write(computer->ports, port, value);
-    end_bus_cycle(computer);
+    end_port_cycle(computer, port, value, true);
 }
 
 // Of several masters, the one that is asking; with none, the data bus floats.
@@ -79,7 +93,6 @@ static uint8_t acknowledge(void *context) {
 
 // What the ROM does for a hardware interrupt is no line's doing.
 static void interrupt_entered(void *context, uint8_t vector, InterruptCause cause) {
-    (void)vector;
     Computer *computer = context;
     const CpuState *cpu = computer->cpu_state;
     if (cause == INTERRUPT_HARDWARE) {
@@ -88,12 +101,19 @@ static void interrupt_entered(void *context, uint8_t vector, InterruptCause caus
         computer->state->has_caller = true;
         computer->state->caller = (FarAddress){cpu->instruction_cs, cpu->instruction_ip};
     }
+    FOR_EACH_LISTENER(computer, interrupt_entered) {
+        listener->interrupt_entered(listener->context, computer->index, vector, cause);
+    }
 }
 
 static bool stop_reached(void *context, uint8_t reasons) {
     Computer *computer = context;
-    computer->reached_end = (reasons & CPU_STOP_FOR_END) != 0 ? ending_reached(computer) : NULL;
-    return computer->reached_end != NULL;
+    bool is_asked = false;
+    FOR_EACH_LISTENER(computer, address_reached) {
+        is_asked |= listener->address_reached(listener->context, computer->index, reasons);
+    }
+    computer->reached_end = !is_asked && (reasons & CPU_STOP_FOR_END) != 0 ? ending_reached(computer) : NULL;
+    return is_asked || computer->reached_end != NULL;
 }
 
 static void restored(void *computer) {
@@ -230,6 +250,9 @@ static void record_exit(Computer *computer, uint8_t exit_code, const Registers *
         state->exit_code = exit_code;
         state->final_regs = *final_regs;
         machine_request_stop(computer->machine, MACHINE_EXITED);
+        FOR_EACH_LISTENER(computer, exited) {
+            listener->exited(listener->context, computer->index);
+        }
     }
 }
 
@@ -295,6 +318,9 @@ static void serve_gate(Computer *computer) {
                         .clocks = SERVICE_CLOCKS,
                         .wake_at = TIME_NEVER};
     begin_bus_cycle(computer);
+    FOR_EACH_LISTENER(computer, gate_reached) {
+        listener->gate_reached(listener->context, computer->index, call.gate);
+    }
     switch (call_service(computer, &call)) {
     case SERVICE_UNCLAIMED:
     case SERVICE_DONE:
@@ -358,7 +384,11 @@ void computer_run(Computer *computer, uint64_t deadline) {
         serve_halt(computer);
         break;
     case CPU_STOP_ADDRESS:
-        exit_at_end(computer);
+        if (computer->reached_end != NULL) {
+            exit_at_end(computer);
+        } else {
+            machine_request_stop(machine, MACHINE_OBSERVED);
+        }
         break;
     case CPU_STOP_OBSERVER:
         machine_request_stop(machine, MACHINE_OBSERVED);
@@ -370,6 +400,23 @@ void computer_run(Computer *computer, uint64_t deadline) {
         break;
     }
     machine->acting = NULL;
+}
+
+void computer_set_register(Computer *computer, uint32_t offset, uint32_t size, uint32_t value) {
+    ComputerState *state = computer->state;
+    Registers *regs = state->exited ? &state->final_regs : &computer->cpu_state->regs;
+    const uint32_t before = linear_address(regs->cs, regs->ip);
+    memcpy((uint8_t *)regs + offset, &value, size);
+    if (!state->exited) {
+        // A jump ends a HLT, and so may a change of IF.
+        computer->cpu_state->halted &= linear_address(regs->cs, regs->ip) == before;
+        rouse(computer);
+    }
+}
+
+const Registers *machine_registers(const Machine *machine, uint8_t which) {
+    const Computer *computer = &machine->computers[which];
+    return computer->state->exited ? &computer->state->final_regs : &computer->cpu_state->regs;
 }
 
 ProgramStatus machine_status(const Machine *machine, uint8_t which) {

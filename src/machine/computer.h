@@ -91,6 +91,7 @@ struct Machine {
     Computer computers[MACHINE_MAX_COMPUTERS];
     ARRAY(char *) file_names; // for the places that the Sim keeps
     ARRAY(char *) reported;
+    ARRAY(MachineListener) listeners;
     MachineState *state;
     // Only while machine_run() is under way.
     Computer *running;
@@ -110,6 +111,8 @@ void computer_set_interrupt_pins(Computer *computer, bool intr, bool nmi_rose);
 // Runs the CPU towards a cycle count, and serves the gate or the HLT at which it stops.
 void computer_run(Computer *computer, uint64_t deadline);
 void computer_check_key_demand(Computer *computer);
+// As INPUT_REGISTER says.
+void computer_set_register(Computer *computer, uint32_t offset, uint32_t size, uint32_t value);
 
 // The source line of the instruction under way, or of the one that called the ROM. Zeroed if there is none.
 Place computer_source_place(const Computer *computer);

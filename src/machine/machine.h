@@ -53,7 +53,7 @@ typedef enum MachineStop {
     MACHINE_TIME_REACHED,
     MACHINE_EXITED,       // a program has just ended; running on lets the board and resident handlers work
     MACHINE_KEYS_CHANGED, // a computer's machine_key_demand() has just become KEYS_WANTED or KEYS_AWAITED
-    MACHINE_OBSERVED,     // a CpuObserver asked
+    MACHINE_OBSERVED,     // a CpuObserver or a MachineListener asked
     MACHINE_FAULT,        // it cannot go on, and has reported why
 } MachineStop;
 
@@ -66,6 +66,9 @@ typedef enum InputKind {
     INPUT_SET,  // value `index`, `element` of `part` becomes `value`
     INPUT_SEND, // the text `value` goes to the inbox of `part`
     INPUT_TYPE, // the text `value` is typed (bios_type) on the computer of `part`, a keyboard
+    // These two act on the computer of `part`, which may be any of its parts.
+    INPUT_REGISTER, // the `element` bytes at offset `index` of machine_registers() become `value.integer`
+    INPUT_MEMORY,   // the text `value` is stored at segment `index`, offset `element`
 } InputKind;
 
 typedef struct Input {
@@ -78,6 +81,30 @@ typedef struct Input {
 
 // The one door for all that a user does to a machine. It takes effect at sim_now().
 void machine_input(Machine *machine, const Input *input);
+
+// Hears of what the computers do, and changes nothing. It is no part of the state. Any function may be NULL. In the
+// first three, CpuState is as current as CpuBus says.
+typedef struct MachineListener {
+    void *context;
+    // At any stop address (cpu_set_stop), with its CpuStopReasons. True ends machine_run() there with MACHINE_OBSERVED.
+    // The next run asks again, and so does the return from an interrupt that is taken there.
+    bool (*address_reached)(void *context, uint8_t computer, uint8_t reasons);
+    void (*interrupt_entered)(void *context, uint8_t computer, uint8_t vector, InterruptCause cause);
+    // After each byte.
+    void (*port_accessed)(void *context, uint8_t computer, uint16_t port, uint8_t value, bool is_write);
+    // Before the service runs, and again before each retry.
+    void (*gate_reached)(void *context, uint8_t computer, uint16_t gate);
+    void (*exited)(void *context, uint8_t computer);
+} MachineListener;
+
+// The CpuStopReason of `calls()`.
+#define CPU_STOP_FOR_MEASURE ((CpuStopReason)0x80)
+
+// Neither may be called by a listener.
+void machine_add_listener(Machine *machine, const MachineListener *listener);
+void machine_remove_listeners(Machine *machine, const void *context);
+// From a listener: ends machine_run() at the next instruction boundary, with MACHINE_OBSERVED.
+void machine_pause(Machine *machine);
 
 Sim *machine_sim(const Machine *machine);
 uint8_t machine_computer_count(const Machine *machine);
@@ -108,6 +135,8 @@ typedef struct ProgramStatus {
 } ProgramStatus;
 
 ProgramStatus machine_status(const Machine *machine, uint8_t which);
+// ProgramStatus.regs alone, for less.
+const Registers *machine_registers(const Machine *machine, uint8_t which);
 
 // The latest program's, or NULL if it did not come from source. Its load segment is ProgramStatus.place.image_segment.
 const Assembly *machine_assembly(const Machine *machine, uint8_t which);

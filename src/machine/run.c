@@ -4,10 +4,17 @@
 #include "machine/computer.h"
 
 void machine_request_stop(Machine *machine, MachineStop stop) {
-    // A change of key demand stays readable, so any other reason goes before it.
-    if (!machine->stop_requested || machine->stop == MACHINE_KEYS_CHANGED) {
+    // A change of key demand stays readable, so any other reason goes before it. An exit goes before all.
+    if (!machine->stop_requested || machine->stop == MACHINE_KEYS_CHANGED || stop == MACHINE_EXITED) {
         machine->stop_requested = true;
         machine->stop = stop;
+    }
+}
+
+void machine_pause(Machine *machine) {
+    machine_request_stop(machine, MACHINE_OBSERVED);
+    if (machine->running != NULL) {
+        cpu_pull_deadline(machine->running->cpu, 0);
     }
 }
 
@@ -121,6 +128,14 @@ void machine_input(Machine *machine, const Input *input) {
     case INPUT_TYPE:
         bios_type(computer->bios, text, input->value.length);
         break;
+    case INPUT_REGISTER:
+        computer_set_register(computer, input->index, input->element, (uint32_t)input->value.integer);
+        return;
+    case INPUT_MEMORY:
+        memory_put_bytes(&computer->memory, (uint16_t)input->index, (uint16_t)input->element, text,
+                         input->value.length);
+        sim_settle(machine->sim);
+        return;
     }
     sim_settle(machine->sim);
     if (part == computer->wiring.keyboard || part == computer->wiring.mouse) {

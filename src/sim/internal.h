@@ -91,10 +91,14 @@ struct Sim {
     ARRAY(Probe) probes;
     ARRAY(uint32_t) pending_nets;
     ARRAY(uint32_t) woken_parts;
+    ARRAY(Watcher) watchers;
+    SimTime next_look;
+    uint64_t restore_count;
     bool powering_on;
     bool settling;
 };
 
+void watchers_look(Sim *sim);
 void nets_build(Sim *sim);
 void nets_wake_part(Sim *sim, const Part *part);
 void part_destroy(Part *part);

@@ -178,6 +178,9 @@ void sim_settle(Sim *sim) {
         sim->woken_parts.count = 0;
     }
     sim->settling = false;
+    if (sim->watchers.count > 0) {
+        watchers_look(sim);
+    }
 }
 
 void pin_drive_signal(Part *part, uint32_t pin, const Signal *signal) {

@@ -7,6 +7,7 @@ Sim *sim_create(Reporter reporter, int64_t start_date) {
     Sim *sim = alloc_zeroed(1, sizeof *sim);
     sim->reporter = reporter;
     sim->start_date = start_date;
+    sim->next_look = TIME_NEVER;
     sim->timeline = sim_add_state(sim, sizeof *sim->timeline);
     sim->timeline->first_event = NO_INDEX;
     return sim;
@@ -27,9 +28,10 @@ void sim_destroy(Sim *sim) {
             free(sim->blocks.items[i].bytes);
         }
     }
-    void *const arrays[] = {sim->blocks.items, sim->restore_hooks.items, sim->handlers.items,    sim->events.items,
-                            sim->parts.items,  sim->tapes.items,         sim->pins.items,        sim->pin_states.items,
-                            sim->nets.items,   sim->pending_nets.items,  sim->woken_parts.items, sim->probes.items};
+    void *const arrays[] = {sim->blocks.items,  sim->restore_hooks.items, sim->handlers.items,    sim->events.items,
+                            sim->parts.items,   sim->tapes.items,         sim->pins.items,        sim->pin_states.items,
+                            sim->nets.items,    sim->pending_nets.items,  sim->woken_parts.items, sim->probes.items,
+                            sim->watchers.items};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) {
         free(arrays[i]);
     }
@@ -114,6 +116,36 @@ SimTime sim_next_event_time(const Sim *sim) {
     return first == NO_INDEX ? TIME_NEVER : sim->events.items[first].when;
 }
 
+void watchers_look(Sim *sim) {
+    sim->next_look = TIME_NEVER;
+    for (size_t i = 0; i < sim->watchers.count; i++) {
+        const SimTime wanted = sim->watchers.items[i].look(sim->watchers.items[i].context);
+        sim->next_look = time_min(sim->next_look, wanted > sim_now(sim) ? wanted : sim_now(sim) + 1);
+    }
+}
+
+void sim_add_watcher(Sim *sim, Watcher watcher) {
+    *ARRAY_PUSH(sim->watchers) = watcher;
+    watchers_look(sim);
+}
+
+void sim_remove_watchers(Sim *sim, const void *context) {
+    size_t kept = 0;
+    for (size_t i = 0; i < sim->watchers.count; i++) {
+        if (sim->watchers.items[i].context != context) {
+            sim->watchers.items[kept++] = sim->watchers.items[i];
+        }
+    }
+    sim->watchers.count = kept;
+}
+
+static void look_before(Sim *sim, SimTime time) {
+    while (sim->next_look < time) {
+        sim->timeline->now = sim->next_look;
+        watchers_look(sim);
+    }
+}
+
 void sim_advance(Sim *sim, SimTime time) {
     Timeline *timeline = sim->timeline;
     if (time < timeline->now) {
@@ -121,11 +153,13 @@ void sim_advance(Sim *sim, SimTime time) {
     }
     while (timeline->first_event != NO_INDEX && sim_next_event_time(sim) <= time) {
         const EventHandler *handler = &sim->handlers.items[timeline->first_event];
+        look_before(sim, sim_next_event_time(sim));
         timeline->now = sim_next_event_time(sim);
         sim_schedule(sim, timeline->first_event, TIME_NEVER);
         handler->fire(handler->context, handler->tag);
         sim_settle(sim);
     }
+    look_before(sim, time_add(time, 1));
     timeline->now = time;
 }
 
@@ -152,6 +186,7 @@ void sim_save(const Sim *sim, uint8_t *snapshot) {
 }
 
 void sim_restore(Sim *sim, const uint8_t *snapshot) {
+    sim->restore_count++;
     for (size_t i = 0; i < sim->blocks.count; i++) {
         memcpy(sim->blocks.items[i].bytes, snapshot, sim->blocks.items[i].size);
         snapshot += sim->blocks.items[i].size;
@@ -165,4 +200,9 @@ void sim_restore(Sim *sim, const uint8_t *snapshot) {
     for (size_t i = 0; i < sim->restore_hooks.count; i++) {
         sim->restore_hooks.items[i].restored(sim->restore_hooks.items[i].context);
     }
+    watchers_look(sim);
+}
+
+uint64_t sim_restore_count(const Sim *sim) {
+    return sim->restore_count;
 }

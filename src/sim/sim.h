@@ -38,11 +38,23 @@ void sim_advance(Sim *sim, SimTime time);
 // Carries changed outputs to the parts that listen, until nothing changes.
 void sim_settle(Sim *sim);
 
+// Looks at the bench without changing it. It is no part of the state.
+typedef struct Watcher {
+    void *context;
+    // Called when it is added, after every settle and restore, and at the time that it last returned (or TIME_NEVER).
+    SimTime (*look)(void *context);
+} Watcher;
+
+void sim_add_watcher(Sim *sim, Watcher watcher);
+void sim_remove_watchers(Sim *sim, const void *context);
+
 // Tells the user of something that the guest or the board did. The front end adds the place and drops repeats.
 void sim_report(Sim *sim, Severity severity, const char *id, const char *format, ...) PRINTF_LIKE(4, 5);
 
 size_t sim_state_size(const Sim *sim);
 void sim_save(const Sim *sim, uint8_t *snapshot);
 void sim_restore(Sim *sim, const uint8_t *snapshot);
+// How often that has been called: what was derived from the state holds only while this stays the same.
+uint64_t sim_restore_count(const Sim *sim);
 
 #endif
