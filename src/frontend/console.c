@@ -16,6 +16,12 @@
 static const char enter_screen[] = CSI "?1049h" CSI "?7l";
 static const char leave_screen[] = CSI "0m" CSI "?7h" CSI "?25h" CSI "?1049l";
 
+// One of two machines that share the console.
+typedef struct Speaker {
+    Transcript *transcript;
+    Text text;
+} Speaker;
+
 struct Console {
     Charset *charset;
     bool shares_terminal; // with standard error
@@ -23,6 +29,10 @@ struct Console {
     Text out;
     WriteResult result;
     int error;
+
+    bool is_shared;
+    Speaker speakers[2];
+    const Speaker *speaking; // whose line is open, if any
 
     const Part *video; // NULL: nothing is drawn
     bool in_graphics;
@@ -34,6 +44,7 @@ struct Console {
     TextScreen screen; // the last one drawn
     Painter painter;
     Text held_messages;
+    Text held_lines;
 };
 
 Console *console_create(Charset *charset) {
@@ -48,9 +59,54 @@ Console *console_create(Charset *charset) {
 
 void console_destroy(Console *console) {
     transcript_destroy(console->transcript);
+    for (size_t i = 0; console->is_shared && i < COUNT_OF(console->speakers); i++) {
+        transcript_destroy(console->speakers[i].transcript);
+        text_free(&console->speakers[i].text);
+    }
+    text_free(&console->held_lines);
     text_free(&console->out);
     text_free(&console->held_messages);
     free(console);
+}
+
+void console_share(Console *console) {
+    console->is_shared = true;
+    for (size_t i = 0; i < COUNT_OF(console->speakers); i++) {
+        Speaker *speaker = &console->speakers[i];
+        speaker->transcript = transcript_create(TRANSCRIPT_PLAIN, console->charset, &speaker->text);
+    }
+}
+
+static void break_shared_line(Console *console) {
+    if (console->speaking != NULL) {
+        text_append_char(&console->out, '\n');
+        console->speaking = NULL;
+    }
+}
+
+static void pass_on(Console *console, Speaker *speaker) {
+    for (size_t i = 0; i < speaker->text.length; i++) {
+        if (console->speaking != speaker) {
+            break_shared_line(console);
+            text_printf(&console->out, "%c: ", 'a' + (int)(speaker - console->speakers));
+        }
+        text_append_char(&console->out, speaker->text.bytes[i]);
+        console->speaking = speaker->text.bytes[i] == '\n' ? NULL : speaker;
+    }
+    text_truncate(&speaker->text, 0);
+}
+
+static void drain_speakers(Console *console, void (*drain)(Transcript *transcript)) {
+    for (size_t i = 0; console->is_shared && i < COUNT_OF(console->speakers); i++) {
+        drain(console->speakers[i].transcript);
+        pass_on(console, &console->speakers[i]);
+    }
+}
+
+static void break_line(Console *console) {
+    transcript_break_line(console->transcript);
+    break_shared_line(console);
+    console->lines_back = 0;
 }
 
 void console_flush(Console *console) {
@@ -62,6 +118,9 @@ void console_flush(Console *console) {
 }
 
 void console_flush_line(Console *console) {
+    if (console->is_shared && stream_is_terminal(STREAM_OUTPUT)) {
+        drain_speakers(console, transcript_flush);
+    }
     transcript_flush(console->transcript);
     console_flush(console);
 }
@@ -91,6 +150,8 @@ static void stop_drawing(Console *console) {
     terminal_set_undo(NULL);
     text_append_string(&console->out, leave_screen);
     painter_print(&console->screen, terminal_size().columns, console->charset, &console->out);
+    text_append_string(&console->out, text_string(&console->held_lines));
+    text_free(&console->held_lines);
     console_flush(console);
     stream_write(STREAM_ERROR, console->held_messages.bytes, console->held_messages.length);
     text_free(&console->held_messages);
@@ -112,7 +173,7 @@ static void follow_mode(Console *console) {
 }
 
 void console_watch(Console *console, const Part *video) {
-    console->video = terminal_can_draw() ? video : NULL;
+    console->video = terminal_can_draw() && !console->is_shared ? video : NULL;
 }
 
 void console_draw(Console *console) {
@@ -157,7 +218,12 @@ static void put_as_teletype(Console *console, uint8_t byte) {
     }
 }
 
-void console_put(Console *console, uint8_t byte) {
+void console_put(Console *console, uint8_t computer, uint8_t byte) {
+    if (console->is_shared) {
+        transcript_put(console->speakers[computer].transcript, byte);
+        pass_on(console, &console->speakers[computer]);
+        return;
+    }
     if (console->video == NULL) {
         transcript_put(console->transcript, byte);
         return;
@@ -168,6 +234,18 @@ void console_put(Console *console, uint8_t byte) {
     }
 }
 
+void console_print(Console *console, const char *lines) {
+    console_draw(console);
+    if (console->drawing) {
+        text_append_string(&console->held_lines, lines);
+        return;
+    }
+    drain_speakers(console, transcript_break_line);
+    break_line(console);
+    text_append_string(&console->out, lines);
+    console_flush(console);
+}
+
 void console_show_message(Console *console, const char *text) {
     console_draw(console); // drawing may be about to start or stop
     if (console->drawing && console->shares_terminal) {
@@ -175,8 +253,7 @@ void console_show_message(Console *console, const char *text) {
         return;
     }
     if (console->shares_terminal) {
-        transcript_break_line(console->transcript);
-        console->lines_back = 0;
+        break_line(console);
     }
     console_flush(console);
     stream_write(STREAM_ERROR, text, strlen(text));
@@ -188,6 +265,8 @@ void console_finish(Console *console) {
     if (console->drawing) {
         stop_drawing(console);
     }
+    drain_speakers(console, transcript_finish);
+    break_shared_line(console);
     transcript_finish(console->transcript);
     if (stream_is_terminal(STREAM_OUTPUT)) {
         transcript_break_line(console->transcript);

@@ -12,8 +12,13 @@ typedef struct Console Console;
 Console *console_create(Charset *charset);
 void console_destroy(Console *console);
 
-// A byte of the program's console text.
-void console_put(Console *console, uint8_t byte);
+// For two machines, before any text: each line starts with `a: ` or `b: `, and no screen is drawn. On a pipe a line
+// waits until it is whole.
+void console_share(Console *console);
+// A byte of a program's console text.
+void console_put(Console *console, uint8_t computer, uint8_t byte);
+// A script's own lines. While the screen is being drawn, they wait.
+void console_print(Console *console, const char *lines);
 // Writes what is ready. On a pipe, that leaves out an unfinished line, which a backspace may yet correct.
 void console_flush(Console *console);
 void console_flush_line(Console *console);

@@ -20,8 +20,7 @@ typedef struct Headless {
 // Even at full speed, waiting for a person's key goes at real time: it would only burn a core and spin the clock.
 static double speed_now(const Headless *run) {
     const double speed = session_speed(run->session);
-    const bool awaits_person =
-        run->feed.decoder.from_terminal && machine_key_demand(session_machine(run->session), 0) == KEYS_AWAITED;
+    const bool awaits_person = run->feed.decoder.from_terminal && key_feed_is_awaited(&run->feed);
     return speed == 0 && awaits_person ? 1 : speed;
 }
 

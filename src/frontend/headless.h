@@ -4,7 +4,7 @@
 
 #include "frontend/session_control.h"
 
-// Returns when the program has ended or the session is over.
+// Returns when the script or the programs have ended, or the session is over.
 void headless_run(Session *session);
 
 #endif

@@ -17,8 +17,28 @@ enum { READ_CAPACITY = 256, PIC_PORT = 0x20, IRQ0 = 0x01, IRQ1 = 0x02 };
 // meets STALL_SECONDS nor finds a key typed ahead.
 #define KEY_INTERVAL_AFTER_BLOCKING TIME_S
 
+static bool runs_program(const Machine *machine, uint8_t computer) {
+    const ProgramStatus status = machine_status(machine, computer);
+    return status.loaded && !status.exited;
+}
+
+static uint8_t listener(const KeyFeed *feed) {
+    const Machine *machine = session_machine(feed->session);
+    const bool b_asks = machine_computer_count(machine) > 1 && runs_program(machine, 1) &&
+                        machine_key_demand(machine, 1) != KEYS_UNWANTED;
+    return b_asks && (!runs_program(machine, 0) || machine_key_demand(machine, 0) == KEYS_UNWANTED) ? 1 : 0;
+}
+
 static KeyDemand demand_of(const KeyFeed *feed) {
-    return machine_key_demand(session_machine(feed->session), 0);
+    return machine_key_demand(session_machine(feed->session), listener(feed));
+}
+
+bool key_feed_is_awaited(const KeyFeed *feed) {
+    const Machine *machine = session_machine(feed->session);
+    const uint8_t other = (uint8_t)(1 - listener(feed));
+    const bool other_works = other < machine_computer_count(machine) && runs_program(machine, other) &&
+                             machine_key_demand(machine, other) != KEYS_AWAITED;
+    return demand_of(feed) == KEYS_AWAITED && !other_works && !session_runs_for_script(feed->session);
 }
 
 static SimTime machine_now(const KeyFeed *feed) {
@@ -51,7 +71,7 @@ static void type_keys(KeyFeed *feed) {
         Machine *machine = session_machine(feed->session);
         const Input input = {
             .kind = INPUT_TYPE,
-            .part = machine_keyboard(machine, 0)->index,
+            .part = machine_keyboard(machine, listener(feed))->index,
             .value = value_of_text(feed->keys.bytes, feed->keys.length),
         };
         machine_input(machine, &input);
@@ -87,8 +107,8 @@ static void read_piped_key(KeyFeed *feed, double patience) {
 }
 
 // A blocked program waits for the pipe as long as it would for a person: for ever, or for what is left of --limit.
-static double patience_of(const KeyFeed *feed, KeyDemand demand) {
-    const SimTime left = demand == KEYS_AWAITED ? session_time_left(feed->session) : 0;
+static double patience_of(const KeyFeed *feed) {
+    const SimTime left = key_feed_is_awaited(feed) ? session_time_left(feed->session) : 0;
     return left == TIME_NEVER ? INFINITY : feed->has_stalled ? 0 : fmax(STALL_SECONDS, time_seconds(left));
 }
 
@@ -102,7 +122,7 @@ static SimTime serve_pipe(KeyFeed *feed) {
         Console *console = session_console(feed->session);
         console_flush_line(console);
         console_draw(console);
-        read_piped_key(feed, patience_of(feed, demand));
+        read_piped_key(feed, patience_of(feed));
         type_keys(feed);
         feed->next_key_at = now + (demand == KEYS_AWAITED ? KEY_INTERVAL_AFTER_BLOCKING : KEY_INTERVAL);
     }
@@ -125,7 +145,7 @@ static void read_terminal(KeyFeed *feed, double seconds) {
 
 // Why a key that has been typed does not get to the program; NULL if none is held up.
 static const char *key_blockage(const KeyFeed *feed) {
-    const PortClaim *claim = port_bus_find(machine_ports(session_machine(feed->session), 0), PIC_PORT);
+    const PortClaim *claim = port_bus_find(machine_ports(session_machine(feed->session), listener(feed)), PIC_PORT);
     if (!feed->has_typed || claim == NULL || claim->part->type != &pic_type) {
         return NULL;
     }
@@ -167,7 +187,7 @@ SimTime key_feed_serve(KeyFeed *feed) {
     } else if (listens_to_terminal(feed)) {
         read_terminal(feed, 0);
     }
-    if (feed->ended && demand_of(feed) == KEYS_AWAITED && !session_records_to_limit(feed->session) &&
+    if (feed->ended && key_feed_is_awaited(feed) && !session_records_to_limit(feed->session) &&
         session_poll(feed->session) == SESSION_RUNNING) {
         end_waiting(feed);
     }

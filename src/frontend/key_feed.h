@@ -1,4 +1,5 @@
-// Types standard input on the machine's keyboard, once the program has asked for a key.
+// Types standard input on the machine's keyboard, once the program has asked for a key. Of two machines, `a` gets it,
+// unless it has ended or only `b` has asked.
 //
 // A terminal's keys are typed as they come. A pipe's or a file's are typed one at a time, at machine times that the
 // program alone decides: the machine stands still until the key is there. Only when a program that is not blocked has
@@ -24,6 +25,8 @@ typedef struct KeyFeed {
 void key_feed_start(KeyFeed *feed, Session *session);
 void key_feed_stop(KeyFeed *feed);
 
+// Whether every program that still runs is blocked until a key comes, and no script will move on by itself.
+bool key_feed_is_awaited(const KeyFeed *feed);
 // Types what is due, and ends the session if the program waits for input that has ended. Returns the machine time by
 // which to call it again.
 SimTime key_feed_serve(KeyFeed *feed);

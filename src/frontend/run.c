@@ -10,7 +10,6 @@
 #include "host/path.h"
 #include "host/terminal.h"
 
-static const char default_board[] = "lab";
 static const char folder_board[] = "board.ini";
 static const char only_for_asm[] = "-o and --listing belong to 'lab86 asm'; a program's own options go after '--'";
 
@@ -40,27 +39,16 @@ static bool run_in_window(Session *session, DisplayChoice choice) {
 }
 
 // Takes `own_board`, which is the board file found beside the program, or NULL.
-static Board *choose_board(const Invocation *invocation, char *own_board) {
-    const char *given = invocation->options->board;
-    const char *fallback = own_board != NULL ? own_board : default_board;
-    Board *board = board_file_load(given != NULL ? given : fallback, &invocation->messages->reporter);
-    free(own_board);
-    return board;
-}
-
-static int run_session(const Invocation *invocation, const Program *program, const char *folder, const Board *board) {
+static int run_session(const Invocation *invocation, SessionPlan plan, char *own_board) {
     const Options *options = invocation->options;
-    const SessionPlan plan = {
-        .options = options,
-        .program = program,
-        .board = board,
-        .codepage = program_codepage(program, options->codepage),
-        .folder = folder,
-        .messages = invocation->messages,
-    };
-    Session *session = session_start(&plan);
+    plan.options = options;
+    plan.board = options->board != NULL ? options->board : own_board;
+    plan.messages = invocation->messages;
+    int status = STATUS_CANNOT_RUN;
+    Session *session = session_start(&plan, &status);
+    free(own_board);
     if (session == NULL) {
-        return STATUS_CANNOT_RUN;
+        return status;
     }
     const bool wants_window =
         options->display == DISPLAY_WINDOW || (options->display == DISPLAY_AUTO && host_has_display());
@@ -85,46 +73,31 @@ static size_t count_program_files(const Invocation *invocation) {
     return count;
 }
 
-static int run_on_board(const Invocation *invocation, const Board *board) {
-    const Options *options = invocation->options;
-    const ProgramRequest request = {
-        .paths = invocation->operands,
-        .count = count_program_files(invocation),
-        .board = board,
-        .strict = options->strict,
-        .reporter = &invocation->messages->reporter,
-    };
-    ProgramFile file;
-    if (program_file_read(&file, &request) != ASSEMBLE_DONE) {
-        return STATUS_CANNOT_RUN;
-    }
-    program_file_set_arguments(&file, invocation->operands + request.count, invocation->operand_count - request.count,
-                               program_codepage(&file.program, options->codepage));
-    char *folder = path_folder(file.program.path);
-    const int status = run_session(invocation, &file.program, options->mount != NULL ? options->mount : folder, board);
-    free(folder);
-    program_file_free(&file);
-    return status;
-}
-
 static bool has_options_of_asm(const Invocation *invocation) {
     return invocation->options->output != NULL || invocation->options->listing != NULL;
 }
 
 int run_program(const Invocation *invocation) {
-    if (invocation->operand_count == 0 || invocation->operands[0][0] == '\0') {
+    const bool has_program = invocation->operand_count > 0;
+    if (has_program ? invocation->operands[0][0] == '\0' : invocation->options->script == NULL) {
         return refuse(invocation, "no program to run: give 'lab86 PROGRAM', or see 'lab86 --help'");
     }
     if (has_options_of_asm(invocation)) {
         return refuse(invocation, only_for_asm);
     }
+    SessionPlan plan = {.folder = invocation->options->mount};
+    if (!has_program) {
+        return run_session(invocation, plan, NULL);
+    }
+    const size_t file_count = count_program_files(invocation);
+    plan.program = (ProgramOrder){.paths = invocation->operands,
+                                  .path_count = file_count,
+                                  .arguments = invocation->operands + file_count,
+                                  .argument_count = invocation->operand_count - file_count};
     const char *path = invocation->operands[0];
     char *own_board = existing_file(path_with_extension(path, ".ini"));
-    Board *board =
-        choose_board(invocation, own_board != NULL ? own_board : existing_file(path_beside(path, folder_board)));
-    const int status = board != NULL ? run_on_board(invocation, board) : STATUS_CANNOT_RUN;
-    board_destroy(board);
-    return status;
+    return run_session(invocation, plan,
+                       own_board != NULL ? own_board : existing_file(path_beside(path, folder_board)));
 }
 
 int run_shell(const Invocation *invocation) {
@@ -138,10 +111,7 @@ int run_shell(const Invocation *invocation) {
     const char *folder = mount != NULL ? mount : invocation->operand_count > 0 ? invocation->operands[0] : ".";
     Text board_path = {0};
     text_printf(&board_path, "%s/%s", folder, folder_board);
-    Board *board = choose_board(invocation, folder[0] != '\0' ? file_find_any_case(text_string(&board_path)) : NULL);
-    const Program shell = {.format = PROGRAM_SHELL, .path = "shell", .arguments = ""};
-    const int status = board != NULL ? run_session(invocation, &shell, folder, board) : STATUS_CANNOT_RUN;
-    board_destroy(board);
+    char *own_board = folder[0] != '\0' ? file_find_any_case(text_string(&board_path)) : NULL;
     text_free(&board_path);
-    return status;
+    return run_session(invocation, (SessionPlan){.is_shell = true, .folder = folder}, own_board);
 }

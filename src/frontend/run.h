@@ -1,4 +1,4 @@
-// The commands that run one machine, in a window or headless.
+// The commands that run one board, in a window or headless.
 #ifndef FRONTEND_RUN_H
 #define FRONTEND_RUN_H
 

@@ -4,8 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text_file.h"
+#include "debug/script.h"
 #include "devices/video.h"
 #include "frontend/outcome.h"
+#include "frontend/program_file.h"
 #include "frontend/recordings.h"
 #include "frontend/status.h"
 #include "host/clock.h"
@@ -18,17 +21,22 @@ enum { NO_STATUS = -1, CLOCKS_PER_STEP = 2000000 }; // a step is short enough fo
 // An unfinished line of text is passed on at fixed machine times, so that the output never depends on the speed.
 #define LINE_INTERVAL (250 * TIME_MS)
 
+static const char *const shell_paths[] = {"shell"};
+
 struct Session {
     SessionPlan plan;
     Reporter guest_reporter;
     Drive drive;
     Charset *charset;
     Console *console;
+    Engine *engine;
+    Script *script; // NULL: none
     Machine *machine;
     Recordings *recordings;
-    Outcome *outcome;
+    Outcome *outcome; // NULL with a script, or on two machines
     SessionState state;
     int status;
+    bool script_has_ended;
     bool windowed;
     bool saw_graphics;
     SimTime deadline;
@@ -51,52 +59,167 @@ static void show_message(void *console, const char *text) {
 }
 
 static void console_written(void *console, uint8_t computer, uint8_t byte) {
-    if (computer == 0) {
-        console_put(console, byte);
-    }
+    console_put(console, computer, byte);
 }
 
-static bool mount(Session *session) {
-    if (drive_open_folder(session->plan.folder, &session->drive)) {
-        return true;
+static char *find_file(void *context, const char *path) {
+    (void)context;
+    return file_find_any_case(path);
+}
+
+static Board *load_board(void *context, const char *name, const Reporter *reporter) {
+    (void)context;
+    return board_file_load(name, reporter);
+}
+
+static AssembleResult load_program(void *context, const ProgramOrder *order, const Board *board,
+                                   const Reporter *reporter, Program **program) {
+    const Session *session = context;
+    const Options *options = session->plan.options;
+    ProgramFile *file = alloc_zeroed(1, sizeof *file);
+    if (order->paths == shell_paths) {
+        file->program = (Program){.format = PROGRAM_SHELL, .path = shell_paths[0], .arguments = ""};
+        *program = &file->program;
+        return ASSEMBLE_DONE;
     }
+    const ProgramRequest request = {.paths = order->paths,
+                                    .count = order->path_count,
+                                    .board = board,
+                                    .strict = options->strict,
+                                    .reporter = reporter};
+    const AssembleResult result = program_file_read(file, &request);
+    if (result != ASSEMBLE_DONE) {
+        free(file);
+        return result;
+    }
+    program_file_set_arguments(file, order->arguments, order->argument_count,
+                               program_codepage(&file->program, options->codepage));
+    *program = &file->program;
+    return result;
+}
+
+static void free_program(void *context, Program *program) {
+    (void)context;
+    _Static_assert(offsetof(ProgramFile, program) == 0, "a Program's address is its ProgramFile's");
+    program_file_free((ProgramFile *)program);
+    free(program);
+}
+
+static void print(void *context, const char *text) {
+    const Session *session = context;
+    console_print(session->console, text);
+}
+
+static bool mount(Session *session, const Program *first) {
+    const SessionPlan *plan = &session->plan;
+    char *folder = plan->folder != NULL ? alloc_string(plan->folder)
+                                        : path_folder(first != NULL ? first->path : plan->options->script);
+    const bool opened = drive_open_folder(folder, &session->drive);
+    if (!opened) {
+        Text problem = {0};
+        file_describe_error(errno, &problem);
+        report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL, "cannot use '%s' as drive C: (%s)", folder,
+               text_string(&problem));
+        text_free(&problem);
+    }
+    free(folder);
+    return opened;
+}
+
+static bool configure(void *context, const Program *first, MachineConfig *config) {
+    Session *session = context;
+    if (!mount(session, first)) {
+        return false;
+    }
+    config->drive = session->drive;
+    config->codepage = program_codepage(first != NULL ? first : &(Program){0}, session->plan.options->codepage);
+    session->charset = charset_open(config->codepage);
+    session->console = console_create(session->charset);
+    config->console_written = console_written;
+    config->console_context = session->console;
+    session->plan.messages->sink = (MessageSink){show_message, session->console};
+    return true;
+}
+
+static Engine *create_engine(Session *session) {
+    const SessionPlan *plan = &session->plan;
+    const Options *options = plan->options;
+    const EngineConfig config = {
+        .host = {.context = session,
+                 .find_file = find_file,
+                 .load_board = load_board,
+                 .load_program = load_program,
+                 .free_program = free_program,
+                 .configure = configure,
+                 .print = print,
+                 .reporter = *session_reporter(session)},
+        .machine = {.cpu = options->cpu,
+                    .clock = options->clock,
+                    .start_date = options->has_date ? options->date : host_local_date(),
+                    .dos_major = options->dos_major,
+                    .dos_minor = options->dos_minor},
+        .board = plan->board,
+        .programs = {plan->is_shell ? (ProgramOrder){.paths = shell_paths, .path_count = 1} : plan->program,
+                     {.paths = &options->with, .path_count = options->with != NULL ? 1 : 0}},
+    };
+    return engine_create(&config);
+}
+
+static bool open_script(Session *session) {
+    const char *path = session->plan.options->script;
+    Text bytes = {0};
     Text problem = {0};
-    file_describe_error(errno, &problem);
-    report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL, "cannot use '%s' as drive C: (%s)",
-           session->plan.folder, text_string(&problem));
+    if (file_read_whole(path, TEXT_FILE_LIMIT, &bytes, &problem)) {
+        session->script = script_open(session->engine, path, &bytes);
+    } else {
+        report(session_reporter(session), SEVERITY_ERROR, (Place){.file = path}, NULL, "cannot read the script: %s",
+               text_string(&problem));
+    }
+    text_free(&bytes);
     text_free(&problem);
-    return false;
+    return session->script != NULL;
+}
+
+static bool board_suits_programs(const Session *session) {
+    const Options *options = session->plan.options;
+    const char *board = board_name(session_board(session));
+    const bool has_two = machine_computer_count(session->machine) > 1;
+    if (options->with != NULL && !has_two) {
+        report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL,
+               "--with needs a board with `machines = 2`, and '%s' has one machine; choose another with --board",
+               board);
+        return false;
+    }
+    if (options->with == NULL && has_two && options->script == NULL && !session->plan.is_shell) {
+        report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL,
+               "the board '%s' has two machines: give the second one's program with --with PROGRAM", board);
+        return false;
+    }
+    return true;
 }
 
 static bool build(Session *session) {
-    const Options *options = session->plan.options;
-    if (!mount(session)) {
-        return false;
+    session->engine = create_engine(session);
+    const bool built = session->plan.options->script != NULL ? open_script(session) : engine_start(session->engine);
+    session->machine = engine_machine(session->engine);
+    return built && board_suits_programs(session);
+}
+
+static void list_inputs(const Program *program, Words *inputs) {
+    const Assembly *assembly = program->assembly;
+    *ARRAY_PUSH(*inputs) = program->path;
+    for (uint32_t file = 0; assembly != NULL && file < sources_count(assembly->sources); file++) {
+        *ARRAY_PUSH(*inputs) = sources_path(assembly->sources, file);
     }
-    const MachineConfig config = {
-        .cpu = options->cpu,
-        .clock = options->clock,
-        .start_date = options->has_date ? options->date : host_local_date(),
-        .drive = session->drive,
-        .dos_major = options->dos_major,
-        .dos_minor = options->dos_minor,
-        .codepage = session->plan.codepage,
-        .reporter = session->guest_reporter,
-        .console_written = console_written,
-        .console_context = session->console,
-    };
-    session->machine = machine_create(session->plan.board, &config);
-    return session->machine != NULL && machine_load(session->machine, 0, session->plan.program);
 }
 
 static void start_recordings(Session *session) {
     const SessionPlan *plan = &session->plan;
-    const Assembly *assembly = plan->program->assembly;
     Words inputs = {0};
-    *ARRAY_PUSH(inputs) = plan->program->path;
-    *ARRAY_PUSH(inputs) = board_name(plan->board);
-    for (uint32_t file = 0; assembly != NULL && file < sources_count(assembly->sources); file++) {
-        *ARRAY_PUSH(inputs) = sources_path(assembly->sources, file);
+    *ARRAY_PUSH(inputs) = session->script != NULL ? plan->options->script : engine_program(session->engine, 0)->path;
+    *ARRAY_PUSH(inputs) = board_name(session_board(session));
+    for (size_t i = 0; engine_program_at(session->engine, i) != NULL; i++) {
+        list_inputs(engine_program_at(session->engine, i), &inputs);
     }
     *ARRAY_PUSH(inputs) = NULL;
     session->recordings = recordings_start(plan->options, inputs.items, session->machine, session_reporter(session));
@@ -105,30 +228,32 @@ static void start_recordings(Session *session) {
 
 static void destroy(Session *session) {
     session->plan.messages->sink = (MessageSink){0};
-    outcome_destroy(session->outcome);
-    if (session->machine != NULL) {
-        machine_destroy(session->machine);
+    if (session->outcome != NULL) {
+        outcome_destroy(session->outcome);
     }
+    script_destroy(session->script);
+    engine_destroy(session->engine);
     if (session->drive.operations != NULL) {
         session->drive.operations->close(session->drive.context);
     }
-    console_destroy(session->console);
-    charset_close(session->charset);
+    if (session->console != NULL) {
+        console_destroy(session->console);
+        charset_close(session->charset);
+    }
     free(session);
 }
 
-Session *session_start(const SessionPlan *plan) {
+Session *session_start(const SessionPlan *plan, int *status) {
     Session *session = alloc_zeroed(1, sizeof *session);
     session->plan = *plan;
     session->status = NO_STATUS;
     session->guest_reporter = (Reporter){deliver_with_place, session};
-    session->charset = charset_open(plan->codepage);
-    session->console = console_create(session->charset);
-    plan->messages->sink = (MessageSink){show_message, session->console};
     if (build(session)) {
         start_recordings(session);
     }
     if (session->recordings == NULL) {
+        const bool failed = plan->options->script != NULL && engine_verdict(session->engine) == VERDICT_FAILED;
+        *status = failed ? STATUS_FAILED : STATUS_CANNOT_RUN;
         destroy(session);
         return NULL;
     }
@@ -136,7 +261,14 @@ Session *session_start(const SessionPlan *plan) {
     session->deadline = time_min(time_add(epoch, plan->options->limit), TIME_LIMIT);
     session->longest_step = frequency_tick_time(machine_clock(session->machine), CLOCKS_PER_STEP);
     session->line_due = epoch + LINE_INTERVAL;
-    session->outcome = outcome_create(session->machine, session->charset);
+    if (machine_computer_count(session->machine) > 1) {
+        console_share(session->console);
+    } else if (session->script == NULL) {
+        session->outcome = outcome_create(session->machine, session->charset);
+    }
+    if (session->script == NULL) {
+        engine_run_freely(session->engine);
+    }
     return session;
 }
 
@@ -211,14 +343,35 @@ static void notice_graphics(Session *session) {
 }
 
 static void notice_exit(Session *session) {
-    if (session->state != SESSION_RUNNING || !machine_status(session->machine, 0).exited) {
+    if (session->state != SESSION_RUNNING || session->script != NULL || !engine_all_exited(session->engine)) {
         return;
     }
     session->state = SESSION_EXITED;
     console_flush_line(session->console);
-    if (!session->saw_graphics) {
+    if (!session->saw_graphics && session->outcome != NULL) {
         outcome_report_if_silent(session->outcome, &session->guest_reporter);
     }
+}
+
+// In a window, the board runs on after the script.
+static void advance(Session *session, SimTime until) {
+    if (session->script == NULL || session->state != SESSION_RUNNING) {
+        engine_advance(session->engine, until);
+        return;
+    }
+    if (script_advance(session->script, until) == SCRIPT_RUNNING) {
+        return;
+    }
+    console_flush_line(session->console);
+    session->script_has_ended = true;
+    if (!session->windowed || engine_state(session->engine) != ENGINE_IDLE) {
+        session->state = SESSION_OVER;
+        return;
+    }
+    report(session_reporter(session), SEVERITY_NOTE, (Place){.file = session->plan.options->script}, "script-ended",
+           "the script has ended, and the board runs on until the window is closed");
+    session->state = SESSION_EXITED;
+    engine_run_freely(session->engine);
 }
 
 SessionState session_step(Session *session, SimTime until) {
@@ -227,8 +380,7 @@ SessionState session_step(Session *session, SimTime until) {
     }
     const Sim *sim = machine_sim(session->machine);
     until = time_min(until, time_add(sim_now(sim), session->longest_step));
-    const MachineStop stop =
-        machine_run(session->machine, time_min(until, time_min(session->line_due, session->deadline)));
+    advance(session, time_min(until, time_min(session->line_due, session->deadline)));
     const SimTime now = sim_now(sim);
     if (now >= session->line_due) {
         session->line_due += ((now - session->line_due) / LINE_INTERVAL + 1) * LINE_INTERVAL;
@@ -237,9 +389,9 @@ SessionState session_step(Session *session, SimTime until) {
     console_flush(session->console);
     notice_graphics(session);
     notice_exit(session);
-    if (!recordings_feed(session->recordings) || stop == MACHINE_FAULT) {
+    if (!recordings_feed(session->recordings) || engine_state(session->engine) == ENGINE_FAULT) {
         session_end(session, STATUS_CANNOT_RUN);
-    } else if (now >= session->deadline) {
+    } else if (now >= session->deadline && session->state != SESSION_OVER) {
         reach_deadline(session);
     }
     return session_poll(session);
@@ -255,14 +407,35 @@ SessionState session_run(Session *session, SimTime until) {
     return state;
 }
 
+// The first that is not 0. The user may have closed the window on a running program.
+static int programs_status(const Session *session) {
+    for (uint8_t i = 0; i < machine_computer_count(session->machine); i++) {
+        const ProgramStatus program = machine_status(session->machine, i);
+        if (program.exited && program.exit_code != 0) {
+            return program.exit_code;
+        }
+    }
+    return STATUS_GOOD;
+}
+
+static int script_status(const Session *session) {
+    if (session->status != NO_STATUS && session->status != STATUS_UNFINISHED) {
+        return session->status;
+    }
+    if (!session->script_has_ended) {
+        report(session_reporter(session), SEVERITY_ERROR, script_place(session->script), NULL,
+               "the run ended before the script did");
+        return STATUS_FAILED;
+    }
+    return engine_verdict(session->engine) == VERDICT_PASSED ? STATUS_GOOD : STATUS_FAILED;
+}
+
 int session_finish(Session *session) {
     console_finish(session->console);
     session_poll(session);
-    int status = session->status;
+    int status = session->script != NULL ? script_status(session) : session->status;
     if (status == NO_STATUS) {
-        // The user may have closed the window on a running program.
-        const ProgramStatus program = machine_status(session->machine, 0);
-        status = program.exited ? program.exit_code : STATUS_GOOD;
+        status = programs_status(session);
     }
     if (!recordings_finish(session->recordings)) {
         status = STATUS_CANNOT_RUN;
@@ -276,11 +449,12 @@ Machine *session_machine(const Session *session) {
 }
 
 const Board *session_board(const Session *session) {
-    return session->plan.board;
+    return engine_board(session->engine);
 }
 
 const char *session_title(const Session *session) {
-    return path_file_name(session->plan.program->path);
+    const Program *program = engine_program(session->engine, 0);
+    return path_file_name(program != NULL ? program->path : session->plan.options->script);
 }
 
 CpuModel session_cpu(const Session *session) {
@@ -292,6 +466,10 @@ double session_speed(const Session *session) {
         return session->plan.options->speed;
     }
     return session->windowed || stream_is_terminal(STREAM_OUTPUT) ? 1 : 0;
+}
+
+bool session_runs_for_script(const Session *session) {
+    return engine_activity_end(session->engine) != TIME_NEVER;
 }
 
 const Reporter *session_reporter(const Session *session) {
@@ -320,6 +498,7 @@ Charset *session_charset(const Session *session) {
 }
 
 Place session_place(const Session *session) {
-    const Program *program = session->plan.program;
-    return (Place){.file = program->format == PROGRAM_SHELL ? NULL : program->path};
+    const bool only_b_runs = machine_computer_count(session->machine) > 1 && machine_status(session->machine, 0).exited;
+    const Program *program = engine_program(session->engine, only_b_runs ? 1 : 0);
+    return (Place){.file = program == NULL || program->format == PROGRAM_SHELL ? NULL : program->path};
 }

@@ -1,4 +1,4 @@
-// One run of a program, as the terminal and the window share it: the machine, its time limit and its recordings.
+// One run of a program, as the terminal and the window share it: the engine, its time limit and its recordings.
 #ifndef FRONTEND_SESSION_H
 #define FRONTEND_SESSION_H
 
@@ -8,8 +8,8 @@ typedef struct Session Session;
 
 typedef enum SessionState {
     SESSION_RUNNING,
-    SESSION_EXITED, // the program has ended; the board may run on
-    SESSION_OVER,   // --limit, a fault or Ctrl-C: nothing runs any more
+    SESSION_EXITED, // the script, or without one every program, has ended; the board may run on
+    SESSION_OVER,   // --limit, a fault, `quit` or Ctrl-C: nothing runs any more
 } SessionState;
 
 // Runs the machine to `until` (sim_now()'s time), or less far if the state changes, and feeds the recordings.
@@ -22,6 +22,8 @@ const char *session_title(const Session *session);
 CpuModel session_cpu(const Session *session);
 // Machine seconds for each real second; 0 is as fast as possible.
 double session_speed(const Session *session);
+// Whether a script is letting time pass that will end by itself, so that nothing waits for the user.
+bool session_runs_for_script(const Session *session);
 // Prints on standard error.
 const Reporter *session_reporter(const Session *session);
 

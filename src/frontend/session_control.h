@@ -2,6 +2,7 @@
 #ifndef FRONTEND_SESSION_CONTROL_H
 #define FRONTEND_SESSION_CONTROL_H
 
+#include "debug/engine.h"
 #include "frontend/console.h"
 #include "frontend/messages.h"
 #include "frontend/options.h"
@@ -10,15 +11,16 @@
 // All that it points to outlives the session.
 typedef struct SessionPlan {
     const Options *options;
-    const Program *program;
-    const Board *board;
-    uint32_t codepage;
-    const char *folder; // drive C:
+    ProgramOrder program; // no paths: the script loads one, or it is the shell
+    bool is_shell;
+    const char *board;  // unless the script names one; read only by session_start(); NULL: `lab`
+    const char *folder; // drive C:; NULL: the first program's
     Messages *messages;
 } SessionPlan;
 
-// Builds the machine, loads the program and starts the recordings. NULL after reporting why not.
-Session *session_start(const SessionPlan *plan);
+// Checks the script, builds the machine, loads the programs and starts the recordings. NULL, with the exit status,
+// after reporting why not.
+Session *session_start(const SessionPlan *plan, int *status);
 // Finishes the recordings and the console, frees the session, and returns the exit status.
 int session_finish(Session *session);
 
@@ -29,7 +31,7 @@ SessionState session_poll(Session *session);
 // Makes the state SESSION_OVER. The first status given stands.
 void session_end(Session *session, int status);
 
-// The machine time until --limit; TIME_NEVER without one.
+// How long a program may be left waiting for a key: until --limit, or TIME_NEVER without one.
 SimTime session_time_left(const Session *session);
 // Whether a recording should last until --limit, even if the program waits for input that has ended.
 bool session_records_to_limit(const Session *session);

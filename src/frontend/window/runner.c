@@ -70,7 +70,8 @@ static void move_due_time(Runner *runner, double moment) {
     runner->due_moment = moment;
     if (speed == 0) {
         // Even at full speed, there is no hurry in waiting.
-        runner->due = waits_for_user(machine) ? now + (SimTime)(fmin(passed, LONGEST_LAG) * TIME_S) : TIME_NEVER;
+        const bool waits = waits_for_user(machine) && !session_runs_for_script(runner->session);
+        runner->due = waits ? now + (SimTime)(fmin(passed, LONGEST_LAG) * TIME_S) : TIME_NEVER;
         return;
     }
     speed *= runner->playback != NULL ? playback_pace(runner->playback) : 1;
