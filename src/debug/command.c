@@ -115,13 +115,12 @@ bool command_parse(Parser *parser, Command *command) {
     if (parser_at_end(parser)) {
         return true;
     }
-    const bool is_lone_equals = parser->line[parser->at] == '=' && command->expressions[0] != NULL;
+    if (parser->at == parser->expression_end) {
+        return expression_check_end(parser->line, parser->at, &parser->mistake);
+    }
     parser_miss(parser, "the end of the line");
-    const char *last_form = strrchr(spec->usage, '\n');
-    if (is_lone_equals) {
-        text_append_string(&parser->mistake.text, "; to compare, write `==`");
-    } else {
-        text_printf(&parser->mistake.text, "; the form is `%s`", last_form != NULL ? last_form + 1 : spec->usage);
+    if (strchr(spec->usage, '\n') == NULL) {
+        text_printf(&parser->mistake.text, "; the form is `%s`", spec->usage);
     }
     return false;
 }

@@ -14,6 +14,7 @@ typedef struct Parser {
     size_t at;
     size_t word_start; // of the latest word or expression
     size_t word_end;
+    size_t expression_end; // where the latest one stopped
     Mistake mistake;
 } Parser;
 

@@ -126,6 +126,7 @@ Expression *parser_expression(Parser *parser) {
     }
     parser->word_start = parser->at;
     Expression *expression = expression_compile(parser->line, &parser->at, parser->names, &parser->mistake);
+    parser->expression_end = parser->at;
     parser->word_end = parser->at;
     while (parser->word_end > parser->word_start && isspace((unsigned char)parser->line[parser->word_end - 1])) {
         parser->word_end--;

@@ -196,8 +196,11 @@ static const char *warnings_of(void *engine, uint8_t computer) {
 }
 
 Names engine_names(Engine *engine) {
-    Names names = {
-        .machine = engine->machine, .measures = engine->measures, .context = engine, .warnings = warnings_of};
+    Names names = {.machine = engine->machine,
+                   .measures = engine->measures,
+                   .context = engine,
+                   .warnings = warnings_of,
+                   .codepage = engine->codepage};
     for (size_t i = 0; i < MACHINE_MAX_COMPUTERS; i++) {
         names.programs[i] = engine->loaded[i] != NULL ? engine->loaded[i]->program->assembly : NULL;
     }

@@ -41,10 +41,10 @@ static void attend_up_to(Engine *engine, SimTime time) {
 
 // It stops the CPU whenever the plan of the run under way no longer holds.
 static bool before_instruction(void *context) {
-    const Watcher *watcher = context;
-    Engine *engine = watcher->engine;
+    const Lookout *lookout = context;
+    Engine *engine = lookout->engine;
     Machine *machine = engine->machine;
-    const CpuState *cpu = cpu_state(machine_cpu(machine, watcher->computer));
+    const CpuState *cpu = cpu_state(machine_cpu(machine, lookout->computer));
     const SimTime time = frequency_tick_time(machine_clock(machine), cpu->cycles);
     bool stops = engine->activity.due <= time;
     attend_up_to(engine, time);
@@ -54,7 +54,7 @@ static bool before_instruction(void *context) {
         stops = renew_due(engine) || stops;
     }
     const uint8_t opcode =
-        machine_memory(machine, watcher->computer)->bytes[linear_address(cpu->regs.cs, cpu->regs.ip)];
+        machine_memory(machine, lookout->computer)->bytes[linear_address(cpu->regs.cs, cpu->regs.ip)];
     if (opcode == OPCODE_HLT && !engine->halt_ahead) {
         engine->halt_ahead = true;
         stops = true;
@@ -64,11 +64,11 @@ static bool before_instruction(void *context) {
 
 static void set_observers(Engine *engine, bool on) {
     for (uint8_t i = 0; i < machine_computer_count(engine->machine); i++) {
-        Watcher *watcher = &engine->watchers[i];
-        *watcher = (Watcher){.engine = engine,
+        Lookout *lookout = &engine->lookouts[i];
+        *lookout = (Lookout){.engine = engine,
                              .computer = i,
-                             .observer = {.context = watcher, .before_instruction = before_instruction}};
-        cpu_set_observer(machine_cpu(engine->machine, i), on ? &watcher->observer : NULL);
+                             .observer = {.context = lookout, .before_instruction = before_instruction}};
+        cpu_set_observer(machine_cpu(engine->machine, i), on ? &lookout->observer : NULL);
     }
 }
 

@@ -36,11 +36,11 @@ struct Activity {
 };
 
 // The one CpuObserver of a computer.
-typedef struct Watcher {
+typedef struct Lookout {
     Engine *engine;
     uint8_t computer;
     CpuObserver observer;
-} Watcher;
+} Lookout;
 
 struct Engine {
     EngineConfig config;
@@ -53,7 +53,7 @@ struct Engine {
     Text warnings[MACHINE_MAX_COMPUTERS];
 
     Activity activity;
-    Watcher watchers[MACHINE_MAX_COMPUTERS];
+    Lookout lookouts[MACHINE_MAX_COMPUTERS];
     bool halt_ahead; // the next instruction is a HLT, and is run by itself
     bool has_quit;
     bool has_faulted;

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # --with, and scripts on two machines.
-# shellcheck source=tests/frontend/common.sh
-source "$(dirname "$0")/common.sh"
+# shellcheck source-path=SCRIPTDIR source=common.sh
+. "$(dirname "$0")/common.sh"
 
 lines() {
     printf '%s\n' "${@:2}" >"$1"

@@ -36,7 +36,8 @@ static bool parse_text(Parser *parser, Command *command) {
     for (size_t at = parser->word_start; at < parser->word_end; at++) {
         command->has_letters_beyond_ascii |= (uint8_t)parser->line[at] > INT8_MAX;
     }
-    return command->expressions[0] != NULL;
+    return command->expressions[0] != NULL && (expression_kind(command->expressions[0]) == VALUE_TEXT ||
+                                               parser_refuse(parser, "this is a number, not text"));
 }
 
 bool type_command_parse(Parser *parser, Command *command) {
@@ -86,10 +87,6 @@ void text_command_run(Engine *engine, const Command *command) {
     if (!command_evaluate(engine, command, command->expressions[0], &result)) {
         return;
     }
-    if (result.value.kind != VALUE_TEXT) {
-        command_fail(engine, command, NULL, "`%s` needs text, and this is a number", command->spec->name);
-        return;
-    }
     Input input = command->inputs[0];
     input.value = result.value;
     Text bytes = {0};
@@ -117,6 +114,9 @@ bool mouse_command_parse(Parser *parser, Command *command) {
         if (command->expressions[i] == NULL) {
             return false;
         }
+        if (expression_kind(command->expressions[i]) != VALUE_INTEGER) {
+            return parser_refuse(parser, "this is not a whole number");
+        }
         const Part *mouse = machine_mouse(parser->engine->machine, computer);
         Input *input = &command->inputs[i];
         *input = (Input){.kind = INPUT_SET, .part = mouse->index};
@@ -130,10 +130,6 @@ void mouse_command_run(Engine *engine, const Command *command) {
     for (size_t i = 0; i < COUNT_OF(moves); i++) {
         Result result;
         if (!command_evaluate(engine, command, command->expressions[i], &result)) {
-            return;
-        }
-        if (result.value.kind != VALUE_INTEGER) {
-            command_fail(engine, command, NULL, "`mouse` needs whole numbers");
             return;
         }
         moves[i] = command->inputs[i];
