@@ -87,40 +87,40 @@ const CommandSpec *command_spec(size_t index) {
     return index < COUNT_OF(specs) ? &specs[index] : NULL;
 }
 
-const CommandSpec *parser_command(Parser *parser) {
+const CommandSpec *scanner_command(Scanner *scanner) {
     for (size_t i = 0; i < COUNT_OF(specs); i++) {
-        if (parser_take_keyword(parser, specs[i].name)) {
+        if (scanner_take_keyword(scanner, specs[i].name)) {
             return &specs[i];
         }
     }
-    char *word = parser_word(parser, "a command");
+    char *word = scanner_word(scanner, "a command");
     if (word != NULL) {
         NearestName nearest = {.wanted = word};
         for (size_t i = 0; i < COUNT_OF(specs); i++) {
             nearest_name_offer(&nearest, specs[i].name);
         }
-        parser_refuse(parser, "unknown command `%.40s`%s", word,
-                      word[0] == '#' || word[0] == '/' ? "; a comment starts with `;`" : "");
-        parser_hint(parser, &nearest);
+        scanner_refuse(scanner, "unknown command `%.40s`%s", word,
+                       word[0] == '#' || word[0] == '/' ? "; a comment starts with `;`" : "");
+        scanner_hint(scanner, &nearest);
     }
     free(word);
     return NULL;
 }
 
-bool command_parse(Parser *parser, Command *command) {
+bool command_parse(Scanner *scanner, Command *command) {
     const CommandSpec *spec = command->spec;
-    if (spec->parse != NULL && !spec->parse(parser, command)) {
+    if (spec->parse != NULL && !spec->parse(scanner, command)) {
         return false;
     }
-    if (parser_at_end(parser)) {
+    if (scanner_at_end(scanner)) {
         return true;
     }
-    if (parser->at == parser->expression_end) {
-        return expression_check_end(parser->line, parser->at, &parser->mistake);
+    if (scanner->at == scanner->expression_end) {
+        return expression_check_end(scanner->line, scanner->at, &scanner->mistake);
     }
-    parser_miss(parser, "the end of the line");
+    scanner_miss(scanner, "the end of the line");
     if (strchr(spec->usage, '\n') == NULL) {
-        text_printf(&parser->mistake.text, "; the form is `%s`", spec->usage);
+        text_printf(&scanner->mistake.text, "; the form is `%s`", spec->usage);
     }
     return false;
 }

@@ -6,7 +6,7 @@
 
 // Reading one line. A function that gives false or NULL has filled `mistake`, or left its text empty if the cause has
 // been reported already.
-typedef struct Parser {
+typedef struct Scanner {
     Engine *engine;
     const Names *names; // NULL while there is no machine
     bool has_program;   // one is loaded by the time that this line runs
@@ -16,7 +16,7 @@ typedef struct Parser {
     size_t word_end;
     size_t expression_end; // where the latest one stopped
     Mistake mistake;
-} Parser;
+} Scanner;
 
 // When a script's check reads the command: the machine is built from the first two kinds.
 typedef enum CommandStage { STAGE_BOUND, STAGE_BOARD, STAGE_PROGRAM } CommandStage;
@@ -26,7 +26,7 @@ typedef struct CommandSpec {
     const char *usage; // one line for each form
     const char *help;  // one line for each form
     CommandStage stage;
-    bool (*parse)(Parser *parser, Command *command);     // NULL: it takes nothing
+    bool (*parse)(Scanner *scanner, Command *command);   // NULL: it takes nothing
     void (*run)(Engine *engine, const Command *command); // NULL: reading it did all
 } CommandSpec;
 
@@ -50,9 +50,9 @@ struct Command {
 // NULL past the last.
 const CommandSpec *command_spec(size_t index);
 // Reads the name of a command.
-const CommandSpec *parser_command(Parser *parser);
+const CommandSpec *scanner_command(Scanner *scanner);
 // Reads the rest of the line, once `spec`, `place` and `line` are set. Free the command either way.
-bool command_parse(Parser *parser, Command *command);
+bool command_parse(Scanner *scanner, Command *command);
 void command_free(Command *command);
 
 // Shows the line with the mistake marked.
@@ -66,25 +66,25 @@ bool command_evaluate(Engine *engine, const Command *command, Expression *expres
 void command_format_time(SimTime time, Text *out);
 
 // Whether only blanks and a comment are left.
-bool parser_at_end(Parser *parser);
+bool scanner_at_end(Scanner *scanner);
 // Marks the latest word. Always false.
-bool parser_refuse(Parser *parser, const char *format, ...) PRINTF_LIKE(2, 3);
+bool scanner_refuse(Scanner *scanner, const char *format, ...) PRINTF_LIKE(2, 3);
 // Marks what stands where `wanted` should. Always false.
-bool parser_miss(Parser *parser, const char *wanted);
-void parser_hint(Parser *parser, const NearestName *nearest);
+bool scanner_miss(Scanner *scanner, const char *wanted);
+void scanner_hint(Scanner *scanner, const NearestName *nearest);
 
 // These pass over it if it comes next.
-bool parser_take_keyword(Parser *parser, const char *keyword);
-bool parser_take_char(Parser *parser, char character);
+bool scanner_take_keyword(Scanner *scanner, const char *keyword);
+bool scanner_take_char(Scanner *scanner, char character);
 // `a` or `b` if more follows it, else 0.
-uint8_t parser_take_computer(Parser *parser);
+uint8_t scanner_take_computer(Scanner *scanner);
 
 // Up to a blank or a comment, without its quotes. The caller frees it.
-char *parser_word(Parser *parser, const char *wanted);
-bool parser_time(Parser *parser, SimTime *time);
-Expression *parser_expression(Parser *parser);
+char *scanner_word(Scanner *scanner, const char *wanted);
+bool scanner_time(Scanner *scanner, SimTime *time);
+Expression *scanner_expression(Scanner *scanner);
 // Whether the board has that computer.
-bool parser_check_computer(Parser *parser, uint8_t computer);
+bool scanner_check_computer(Scanner *scanner, uint8_t computer);
 
 // What a command can work on, as in "`leds` is not a UART".
 typedef struct PartWish {
@@ -93,6 +93,6 @@ typedef struct PartWish {
 } PartWish;
 
 // Reads `[a.|b.]NAME`. With `member`, which the caller frees, `.MEMBER` may follow.
-const Part *parser_part(Parser *parser, const PartWish *wish, char **member);
+const Part *scanner_part(Scanner *scanner, const PartWish *wish, char **member);
 
 #endif

@@ -32,7 +32,7 @@ static void attend_up_to(Engine *engine, SimTime time) {
     Activity *activity = &engine->activity;
     while (activity->kind != NULL && activity->due <= time) {
         sim_advance(machine_sim(engine->machine), activity->due);
-        end_if(engine, activity->kind->attend(engine, activity));
+        end_if(engine, activity->kind != NULL && activity->kind->attend(engine, activity));
         if (activity->kind != NULL && activity->kind->next_due != NULL) {
             activity->due = activity->kind->next_due(engine, activity);
         }
@@ -62,7 +62,18 @@ static bool before_instruction(void *context) {
     return stops || engine->activity.kind == NULL;
 }
 
+// Catches what is true only for a moment within an instruction. The observer then stops the CPU.
+static SimTime bench_changed(void *context) {
+    Engine *engine = context;
+    look(engine);
+    return engine->activity.kind != NULL ? engine->activity.kind->next_due(engine, &engine->activity) : TIME_NEVER;
+}
+
 static void set_observers(Engine *engine, bool on) {
+    sim_remove_watchers(machine_sim(engine->machine), engine);
+    if (on && engine->activity.kind->look != NULL) {
+        sim_add_watcher(machine_sim(engine->machine), (Watcher){.context = engine, .look = bench_changed});
+    }
     for (uint8_t i = 0; i < machine_computer_count(engine->machine); i++) {
         Lookout *lookout = &engine->lookouts[i];
         *lookout = (Lookout){.engine = engine,

@@ -20,7 +20,8 @@ typedef struct ActivityKind {
     // Once the machine has stopped at or after `due`. With `next_due`, it is at `due` itself wherever the machine can
     // be held there, even within an instruction.
     bool (*attend)(Engine *engine, Activity *activity);
-    // After a program has exited; with `next_due`, after every instruction too. May be NULL.
+    // After a program has exited; with `next_due`, after every instruction and every change of the bench too. May be
+    // NULL.
     bool (*look)(Engine *engine, Activity *activity);
     // Asked again after each instruction and attend(). NULL: attend() sets `due`, and the CPU keeps its fast path.
     SimTime (*next_due)(Engine *engine, const Activity *activity);

@@ -35,23 +35,23 @@ static void refuse_whole(Script *script, const char *cause) {
     refuse(script);
 }
 
-// Frees the parser's mistake.
-static void refuse_line(Script *script, const Command *command, Parser *parser) {
+// Frees the scanner's mistake.
+static void refuse_line(Script *script, const Command *command, Scanner *scanner) {
     refuse(script);
-    if (parser->mistake.text.length > 0 && ++script->mistake_count <= MOST_MISTAKES) {
-        command_report_mistake(script->engine, command, &parser->mistake);
-    } else if (parser->mistake.text.length > 0 && script->mistake_count == MOST_MISTAKES + 1) {
+    if (scanner->mistake.text.length > 0 && ++script->mistake_count <= MOST_MISTAKES) {
+        command_report_mistake(script->engine, command, &scanner->mistake);
+    } else if (scanner->mistake.text.length > 0 && script->mistake_count == MOST_MISTAKES + 1) {
         report(&script->engine->config.host.reporter, SEVERITY_ERROR, (Place){.file = script->path}, "limit",
                "only the first %d mistakes are shown", MOST_MISTAKES);
     }
-    text_free(&parser->mistake.text);
+    text_free(&scanner->mistake.text);
 }
 
-// A parser that stands after the command's name, which it puts in `spec`, unless that is its mistake.
-static Parser start_line(const Script *script, Command *command) {
-    Parser parser = {.engine = script->engine, .line = command->line};
-    command->spec = parser_command(&parser);
-    return parser;
+// A scanner that stands after the command's name, which it puts in `spec`, unless that is its mistake.
+static Scanner start_line(const Script *script, Command *command) {
+    Scanner scanner = {.engine = script->engine, .line = command->line};
+    command->spec = scanner_command(&scanner);
+    return scanner;
 }
 
 static bool is_of_stage(const Command *command, CommandStage stage) {
@@ -65,11 +65,11 @@ static void cut_into_commands(Script *script) {
         if (end != NULL) {
             *end = '\0';
         }
-        if (!parser_at_end(&(Parser){.line = line})) {
+        if (!scanner_at_end(&(Scanner){.line = line})) {
             Command *command = ARRAY_PUSH(script->commands);
             *command = (Command){.place = {.file = script->path, .line = number}, .line = line};
-            Parser parser = start_line(script, command);
-            text_free(&parser.mistake.text); // the last pass tells it, in its turn
+            Scanner scanner = start_line(script, command);
+            text_free(&scanner.mistake.text); // the last pass tells it, in its turn
         }
         line = end != NULL ? end + 1 : NULL;
     }
@@ -82,11 +82,11 @@ static void read_board(Script *script) {
         if (!is_of_stage(command, STAGE_BOARD)) {
             continue;
         }
-        Parser parser = start_line(script, command);
-        const bool good = is_named ? parser_refuse(&parser, "a script has one board, and this is its second")
-                                   : command_parse(&parser, command);
+        Scanner scanner = start_line(script, command);
+        const bool good = is_named ? scanner_refuse(&scanner, "a script has one board, and this is its second")
+                                   : command_parse(&scanner, command);
         if (!good) {
-            refuse_line(script, command, &parser);
+            refuse_line(script, command, &scanner);
         }
         is_named = true;
     }
@@ -105,10 +105,10 @@ static const ReadProgram *read_programs(Script *script) {
         if (!is_of_stage(command, STAGE_PROGRAM)) {
             continue;
         }
-        Parser parser = start_line(script, command);
-        parser.has_program = loads_on[0] || loads_on[1];
-        if (!command_parse(&parser, command)) {
-            refuse_line(script, command, &parser);
+        Scanner scanner = start_line(script, command);
+        scanner.has_program = loads_on[0] || loads_on[1];
+        if (!command_parse(&scanner, command)) {
+            refuse_line(script, command, &scanner);
         }
         loads_on[command->computer] = true;
         first = first != NULL ? first : command->program;
@@ -126,11 +126,11 @@ static const ReadProgram *read_programs(Script *script) {
     return script->given[0] != NULL ? script->given[0] : first;
 }
 
-static bool plan_load(Script *script, Parser *parser, const Command *command, Names *names) {
-    parser_take_computer(parser);
+static bool plan_load(Script *script, Scanner *scanner, const Command *command, Names *names) {
+    scanner_take_computer(scanner);
     script->lacks_program[command->computer] = command->program == NULL;
     names->programs[command->computer] = command->program != NULL ? command->program->program->assembly : NULL;
-    return parser_check_computer(parser, command->computer);
+    return scanner_check_computer(scanner, command->computer);
 }
 
 static void bind_commands(Script *script) {
@@ -143,19 +143,19 @@ static void bind_commands(Script *script) {
     }
     for (size_t i = 0; i < script->commands.count && script->mistake_count <= MOST_MISTAKES; i++) {
         Command *command = &script->commands.items[i];
-        Parser parser = start_line(script, command);
-        parser.names =
+        Scanner scanner = start_line(script, command);
+        scanner.names =
             engine->machine != NULL && !script->lacks_program[0] && !script->lacks_program[1] ? &names : NULL;
-        parser.has_program = has_program;
+        scanner.has_program = has_program;
         bool good = command->spec != NULL;
         if (is_of_stage(command, STAGE_PROGRAM)) {
             has_program = true;
-            good = plan_load(script, &parser, command, &names);
+            good = plan_load(script, &scanner, command, &names);
         } else if (is_of_stage(command, STAGE_BOUND)) {
-            good = command_parse(&parser, command);
+            good = command_parse(&scanner, command);
         }
         if (!good) {
-            refuse_line(script, command, &parser);
+            refuse_line(script, command, &scanner);
         }
     }
 }

@@ -8,8 +8,8 @@ void mark_command_run(Engine *engine, const Command *command) {
     measures_mark(engine->measures);
 }
 
-bool expression_command_parse(Parser *parser, Command *command) {
-    command->expressions[0] = parser_expression(parser);
+bool expression_command_parse(Scanner *scanner, Command *command) {
+    command->expressions[0] = scanner_expression(scanner);
     return command->expressions[0] != NULL;
 }
 

@@ -4,38 +4,38 @@
 
 #include "debug/command.h"
 
-bool board_command_parse(Parser *parser, Command *command);
-bool load_command_parse(Parser *parser, Command *command);
+bool board_command_parse(Scanner *scanner, Command *command);
+bool load_command_parse(Scanner *scanner, Command *command);
 void load_command_run(Engine *engine, const Command *command);
 
-bool run_command_parse(Parser *parser, Command *command);
+bool run_command_parse(Scanner *scanner, Command *command);
 void run_command_run(Engine *engine, const Command *command);
 
-bool key_command_parse(Parser *parser, Command *command);
+bool key_command_parse(Scanner *scanner, Command *command);
 void hold_command_run(Engine *engine, const Command *command);
 void release_command_run(Engine *engine, const Command *command);
-bool press_command_parse(Parser *parser, Command *command);
+bool press_command_parse(Scanner *scanner, Command *command);
 void press_command_run(Engine *engine, const Command *command);
 
-bool set_command_parse(Parser *parser, Command *command);
+bool set_command_parse(Scanner *scanner, Command *command);
 void set_command_run(Engine *engine, const Command *command);
-bool type_command_parse(Parser *parser, Command *command);
-bool send_command_parse(Parser *parser, Command *command);
+bool type_command_parse(Scanner *scanner, Command *command);
+bool send_command_parse(Scanner *scanner, Command *command);
 void text_command_run(Engine *engine, const Command *command);
-bool mouse_command_parse(Parser *parser, Command *command);
+bool mouse_command_parse(Scanner *scanner, Command *command);
 void mouse_command_run(Engine *engine, const Command *command);
 
-bool pulse_command_parse(Parser *parser, Command *command);
+bool pulse_command_parse(Scanner *scanner, Command *command);
 void pulse_command_run(Engine *engine, const Command *command);
 
 void mark_command_run(Engine *engine, const Command *command);
-bool expression_command_parse(Parser *parser, Command *command);
+bool expression_command_parse(Scanner *scanner, Command *command);
 void expect_command_run(Engine *engine, const Command *command);
 void print_command_run(Engine *engine, const Command *command);
 // Appends why the expression is false, indented as a report's detail.
 void explain_indented(Expression *expression, Text *out);
 
-bool help_command_parse(Parser *parser, Command *command);
+bool help_command_parse(Scanner *scanner, Command *command);
 void help_command_run(Engine *engine, const Command *command);
 void quit_command_run(Engine *engine, const Command *command);
 

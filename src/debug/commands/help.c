@@ -5,11 +5,11 @@
 
 enum { USAGE_WIDTH = 30 };
 
-bool help_command_parse(Parser *parser, Command *command) {
-    if (parser_at_end(parser)) {
+bool help_command_parse(Scanner *scanner, Command *command) {
+    if (scanner_at_end(scanner)) {
         return true;
     }
-    command->topic = parser_command(parser);
+    command->topic = scanner_command(scanner);
     return command->topic != NULL;
 }
 

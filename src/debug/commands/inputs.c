@@ -2,19 +2,19 @@
 #include "base/charset.h"
 #include "debug/commands/commands.h"
 
-bool set_command_parse(Parser *parser, Command *command) {
-    command->expressions[0] = parser_expression(parser);
+bool set_command_parse(Scanner *scanner, Command *command) {
+    command->expressions[0] = scanner_expression(scanner);
     if (command->expressions[0] == NULL) {
         return false;
     }
     if (!expression_is_target(command->expressions[0])) {
-        return parser_refuse(parser, "this cannot be set: write `set TARGET = EXPR`, where TARGET is a register, a "
-                                     "flag, memory, a variable or a settable value");
+        return scanner_refuse(scanner, "this cannot be set: write `set TARGET = EXPR`, where TARGET is a register, a "
+                                       "flag, memory, a variable or a settable value");
     }
-    if (!parser_take_char(parser, '=')) {
-        return parser_miss(parser, "`=`");
+    if (!scanner_take_char(scanner, '=')) {
+        return scanner_miss(scanner, "`=`");
     }
-    command->expressions[1] = parser_expression(parser);
+    command->expressions[1] = scanner_expression(scanner);
     return command->expressions[1] != NULL;
 }
 
@@ -28,25 +28,25 @@ void set_command_run(Engine *engine, const Command *command) {
     text_free(&problem);
 }
 
-static bool parse_text(Parser *parser, Command *command) {
-    if (parser_at_end(parser) || parser->line[parser->at] != '"') {
-        return parser_miss(parser, "text in double quotes");
+static bool parse_text(Scanner *scanner, Command *command) {
+    if (scanner_at_end(scanner) || scanner->line[scanner->at] != '"') {
+        return scanner_miss(scanner, "text in double quotes");
     }
-    command->expressions[0] = parser_expression(parser);
-    for (size_t at = parser->word_start; at < parser->word_end; at++) {
-        command->has_letters_beyond_ascii |= (uint8_t)parser->line[at] > INT8_MAX;
+    command->expressions[0] = scanner_expression(scanner);
+    for (size_t at = scanner->word_start; at < scanner->word_end; at++) {
+        command->has_letters_beyond_ascii |= (uint8_t)scanner->line[at] > INT8_MAX;
     }
     return command->expressions[0] != NULL && (expression_kind(command->expressions[0]) == VALUE_TEXT ||
-                                               parser_refuse(parser, "this is a number, not text"));
+                                               scanner_refuse(scanner, "this is a number, not text"));
 }
 
-bool type_command_parse(Parser *parser, Command *command) {
-    const uint8_t computer = parser_take_computer(parser);
-    if (!parser_check_computer(parser, computer) || !parse_text(parser, command)) {
+bool type_command_parse(Scanner *scanner, Command *command) {
+    const uint8_t computer = scanner_take_computer(scanner);
+    if (!scanner_check_computer(scanner, computer) || !parse_text(scanner, command)) {
         return false;
     }
     command->inputs[0] =
-        (Input){.kind = INPUT_TYPE, .part = machine_keyboard(parser->engine->machine, computer)->index};
+        (Input){.kind = INPUT_TYPE, .part = machine_keyboard(scanner->engine->machine, computer)->index};
     return true;
 }
 
@@ -54,14 +54,14 @@ static bool has_inbox(const Part *part) {
     return part->type->inbox_filled != NULL;
 }
 
-bool send_command_parse(Parser *parser, Command *command) {
+bool send_command_parse(Scanner *scanner, Command *command) {
     static const PartWish wish = {.noun = "a UART", .suits = has_inbox};
-    const Part *part = parser_part(parser, &wish, NULL);
+    const Part *part = scanner_part(scanner, &wish, NULL);
     if (part == NULL) {
         return false;
     }
     command->inputs[0] = (Input){.kind = INPUT_SEND, .part = part->index};
-    return parse_text(parser, command);
+    return parse_text(scanner, command);
 }
 
 // What is no UTF-8, or is missing from the code page, keeps its bytes.
@@ -100,24 +100,24 @@ void text_command_run(Engine *engine, const Command *command) {
     text_free(&bytes);
 }
 
-bool mouse_command_parse(Parser *parser, Command *command) {
+bool mouse_command_parse(Scanner *scanner, Command *command) {
     static const char *const axes[] = {"x", "y"};
-    const uint8_t computer = parser_take_computer(parser);
-    if (!parser_check_computer(parser, computer)) {
+    const uint8_t computer = scanner_take_computer(scanner);
+    if (!scanner_check_computer(scanner, computer)) {
         return false;
     }
     for (size_t i = 0; i < COUNT_OF(axes); i++) {
-        if (i > 0 && !parser_take_char(parser, ',')) {
-            return parser_miss(parser, "`, Y`");
+        if (i > 0 && !scanner_take_char(scanner, ',')) {
+            return scanner_miss(scanner, "`, Y`");
         }
-        command->expressions[i] = parser_expression(parser);
+        command->expressions[i] = scanner_expression(scanner);
         if (command->expressions[i] == NULL) {
             return false;
         }
         if (expression_kind(command->expressions[i]) != VALUE_INTEGER) {
-            return parser_refuse(parser, "this is not a whole number");
+            return scanner_refuse(scanner, "this is not a whole number");
         }
-        const Part *mouse = machine_mouse(parser->engine->machine, computer);
+        const Part *mouse = machine_mouse(scanner->engine->machine, computer);
         Input *input = &command->inputs[i];
         *input = (Input){.kind = INPUT_SET, .part = mouse->index};
         input->index = (uint32_t)part_type_find_value(mouse->type, axes[i], &input->element);

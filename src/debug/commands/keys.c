@@ -27,10 +27,10 @@ static void append_key_names(const Part *part, Text *out) {
     }
 }
 
-bool key_command_parse(Parser *parser, Command *command) {
+bool key_command_parse(Scanner *scanner, Command *command) {
     static const PartWish wish = {.noun = "a button, or a part with keys", .suits = has_keys};
     char *name = NULL;
-    const Part *part = parser_part(parser, &wish, &name);
+    const Part *part = scanner_part(scanner, &wish, &name);
     if (part == NULL) {
         return false;
     }
@@ -39,11 +39,11 @@ bool key_command_parse(Parser *parser, Command *command) {
         command->inputs[0] = (Input){.kind = INPUT_KEY, .part = part->index, .index = (uint32_t)key};
     } else {
         if (name[0] == '\0') {
-            parser_refuse(parser, "name a key, as in `%s.KEY`; ", part->name);
+            scanner_refuse(scanner, "name a key, as in `%s.KEY`; ", part->name);
         } else {
-            parser_refuse(parser, "`%s` has no key `%.40s`; ", part->name, name);
+            scanner_refuse(scanner, "`%s` has no key `%.40s`; ", part->name, name);
         }
-        append_key_names(part, &parser->mistake.text);
+        append_key_names(part, &scanner->mistake.text);
     }
     free(name);
     return key >= 0;
@@ -63,10 +63,10 @@ void release_command_run(Engine *engine, const Command *command) {
     move_key(engine, command, false);
 }
 
-bool press_command_parse(Parser *parser, Command *command) {
+bool press_command_parse(Scanner *scanner, Command *command) {
     command->time = PRESS_TIME;
-    return key_command_parse(parser, command) &&
-           (!parser_take_keyword(parser, "for") || parser_time(parser, &command->time));
+    return key_command_parse(scanner, command) &&
+           (!scanner_take_keyword(scanner, "for") || scanner_time(scanner, &command->time));
 }
 
 static bool release_then_end(Engine *engine, Activity *activity) {

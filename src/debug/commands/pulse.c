@@ -9,37 +9,38 @@ static bool is_clock(const Part *part) {
     return part->type == &clock_type;
 }
 
-static bool parse_count(Parser *parser, Command *command) {
-    char *word = parser_word(parser, "a count of periods");
+static bool parse_count(Scanner *scanner, Command *command) {
+    char *word = scanner_word(scanner, "a count of periods");
     int64_t count = 0;
     bool good = word != NULL;
-    good = good && (quantity_parse_integer(word, &count, &parser->mistake.text) || parser_refuse(parser, "%s", ""));
-    good = good && (count >= 0 || parser_refuse(parser, "the count cannot be negative"));
+    good = good && (quantity_parse_integer(word, &count, &scanner->mistake.text) || scanner_refuse(scanner, "%s", ""));
+    good = good && (count >= 0 || scanner_refuse(scanner, "the count cannot be negative"));
     command->count = (uint64_t)count;
     free(word);
     return good;
 }
 
-static bool parse_frequency(Parser *parser, Command *command) {
-    char *word = parser_word(parser, "a frequency such as `1kHz`");
+static bool parse_frequency(Scanner *scanner, Command *command) {
+    char *word = scanner_word(scanner, "a frequency such as `1kHz`");
     bool good = word != NULL;
-    good = good && (quantity_parse_frequency(word, FREQUENCY_LIMIT_HERTZ, &command->frequency, &parser->mistake.text) ||
-                    parser_refuse(parser, "%s", ""));
-    good = good && (command->frequency.ticks > 0 || parser_refuse(parser, "the frequency must be above 0"));
+    good =
+        good && (quantity_parse_frequency(word, FREQUENCY_LIMIT_HERTZ, &command->frequency, &scanner->mistake.text) ||
+                 scanner_refuse(scanner, "%s", ""));
+    good = good && (command->frequency.ticks > 0 || scanner_refuse(scanner, "the frequency must be above 0"));
     free(word);
     return good;
 }
 
-bool pulse_command_parse(Parser *parser, Command *command) {
+bool pulse_command_parse(Scanner *scanner, Command *command) {
     static const PartWish wish = {.noun = "a clock", .suits = is_clock};
-    const Part *clock = parser_part(parser, &wish, NULL);
-    if (clock == NULL || !parse_count(parser, command)) {
+    const Part *clock = scanner_part(scanner, &wish, NULL);
+    if (clock == NULL || !parse_count(scanner, command)) {
         return false;
     }
-    if (!parser_take_keyword(parser, "at")) {
-        return parser_miss(parser, "`at FREQ`");
+    if (!scanner_take_keyword(scanner, "at")) {
+        return scanner_miss(scanner, "`at FREQ`");
     }
-    if (!parse_frequency(parser, command)) {
+    if (!parse_frequency(scanner, command)) {
         return false;
     }
     Input *input = &command->inputs[0];
@@ -47,7 +48,7 @@ bool pulse_command_parse(Parser *parser, Command *command) {
     input->index = (uint32_t)part_type_find_value(clock->type, "level", &input->element);
     command->time = frequency_tick_time(command->frequency, command->count);
     return command->time <= TIME_LIMIT ||
-           parser_refuse(parser, "these periods would pass the limit of 30 days of machine time");
+           scanner_refuse(scanner, "these periods would pass the limit of 30 days of machine time");
 }
 
 static void set_level(Engine *engine, const Command *command, bool level) {

@@ -8,41 +8,41 @@
 #define CONDITION_PATIENCE (10 * TIME_S)
 
 // Refuses a word that is nearly the keyword.
-static bool refuse_misspelt(Parser *parser, const char *keyword) {
-    const char *start = parser->line + parser->at;
+static bool refuse_misspelt(Scanner *scanner, const char *keyword) {
+    const char *start = scanner->line + scanner->at;
     char *word = alloc_substring(start, strcspn(start, " \t;"));
     NearestName nearest = {.wanted = word};
     nearest_name_offer(&nearest, keyword);
     if (nearest.best != NULL) {
-        free(parser_word(parser, keyword));
-        parser_refuse(parser, "unknown word `%s`", word);
-        parser_hint(parser, &nearest);
+        free(scanner_word(scanner, keyword));
+        scanner_refuse(scanner, "unknown word `%s`", word);
+        scanner_hint(scanner, &nearest);
     }
     free(word);
     return nearest.best != NULL;
 }
 
-static bool parse_condition(Parser *parser, Command *command) {
+static bool parse_condition(Scanner *scanner, Command *command) {
     command->time = CONDITION_PATIENCE;
-    command->expressions[0] = parser_expression(parser);
+    command->expressions[0] = scanner_expression(scanner);
     if (command->expressions[0] == NULL) {
         return false;
     }
-    if (parser_take_keyword(parser, "within")) {
-        return parser_time(parser, &command->time);
+    if (scanner_take_keyword(scanner, "within")) {
+        return scanner_time(scanner, &command->time);
     }
-    return parser_at_end(parser) || !refuse_misspelt(parser, "within");
+    return scanner_at_end(scanner) || !refuse_misspelt(scanner, "within");
 }
 
-bool run_command_parse(Parser *parser, Command *command) {
-    if (parser_at_end(parser)) {
-        return parser->has_program || parser_refuse(parser, "there is no program to run: `load` one first");
+bool run_command_parse(Scanner *scanner, Command *command) {
+    if (scanner_at_end(scanner)) {
+        return scanner->has_program || scanner_refuse(scanner, "there is no program to run: `load` one first");
     }
-    if (parser_take_keyword(parser, "until")) {
-        return parse_condition(parser, command);
+    if (scanner_take_keyword(scanner, "until")) {
+        return parse_condition(scanner, command);
     }
     command->has_time = true;
-    return !refuse_misspelt(parser, "until") && parser_time(parser, &command->time);
+    return !refuse_misspelt(scanner, "until") && scanner_time(scanner, &command->time);
 }
 
 static void time_out(Engine *engine, const Activity *activity, const char *what) {

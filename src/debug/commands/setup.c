@@ -5,7 +5,7 @@
 #include "debug/commands/commands.h"
 
 // The file that a word names, as the disk spells it. The caller frees it.
-static char *find_beside(Parser *parser, const Command *command, const char *word) {
+static char *find_beside(Scanner *scanner, const Command *command, const char *word) {
     const char *script = command->place.file;
     const char *slash = script != NULL ? strrchr(script, '/') : NULL;
     Text path = {0};
@@ -15,34 +15,34 @@ static char *find_beside(Parser *parser, const Command *command, const char *wor
     for (const char *at = word; *at != '\0'; at++) {
         text_append_char(&path, *at == '\\' ? '/' : *at);
     }
-    const EngineHost *host = &parser->engine->config.host;
+    const EngineHost *host = &scanner->engine->config.host;
     char *found = word[0] != '\0' ? host->find_file(host->context, text_string(&path)) : NULL;
     if (found == NULL) {
-        parser_refuse(parser, "there is no file `%s`", text_string(&path));
-        engine_worsen(parser->engine, VERDICT_CANNOT_RUN);
+        scanner_refuse(scanner, "there is no file `%s`", text_string(&path));
+        engine_worsen(scanner->engine, VERDICT_CANNOT_RUN);
     }
     text_free(&path);
     return found;
 }
 
-bool board_command_parse(Parser *parser, Command *command) {
-    char *name = parser_word(parser, "a board's name or file");
+bool board_command_parse(Scanner *scanner, Command *command) {
+    char *name = scanner_word(scanner, "a board's name or file");
     if (name != NULL && strpbrk(name, "./\\") != NULL) {
-        char *path = find_beside(parser, command, name);
+        char *path = find_beside(scanner, command, name);
         free(name);
         name = path;
     }
-    const bool good = name != NULL && engine_read_board(parser->engine, name, command->place);
+    const bool good = name != NULL && engine_read_board(scanner->engine, name, command->place);
     free(name);
     return good;
 }
 
 // Takes `path`.
-static bool read_with_arguments(Parser *parser, Command *command, char *path) {
+static bool read_with_arguments(Scanner *scanner, Command *command, char *path) {
     ARRAY(char *) words = {0};
     bool good = true;
-    while (good && !parser_at_end(parser)) {
-        char *word = parser_word(parser, "an argument");
+    while (good && !scanner_at_end(scanner)) {
+        char *word = scanner_word(scanner, "an argument");
         *ARRAY_PUSH(words) = word;
         good = word != NULL;
     }
@@ -50,7 +50,7 @@ static bool read_with_arguments(Parser *parser, Command *command, char *path) {
                                 .path_count = 1,
                                 .arguments = (const char *const *)words.items,
                                 .argument_count = words.count};
-    ReadProgram *program = good ? engine_read_program(parser->engine, &order, command->place) : NULL;
+    ReadProgram *program = good ? engine_read_program(scanner->engine, &order, command->place) : NULL;
     if (program != NULL) {
         program->path = path;
     } else {
@@ -64,16 +64,16 @@ static bool read_with_arguments(Parser *parser, Command *command, char *path) {
     return program != NULL;
 }
 
-bool load_command_parse(Parser *parser, Command *command) {
-    command->computer = parser_take_computer(parser);
-    char *word = parser_word(parser, "a program's file");
+bool load_command_parse(Scanner *scanner, Command *command) {
+    command->computer = scanner_take_computer(scanner);
+    char *word = scanner_word(scanner, "a program's file");
     if (word == NULL) {
         return false;
     }
-    const char *substitute = parser->has_program ? NULL : parser->engine->config.substitute;
-    char *path = substitute != NULL ? alloc_string(substitute) : find_beside(parser, command, word);
+    const char *substitute = scanner->has_program ? NULL : scanner->engine->config.substitute;
+    char *path = substitute != NULL ? alloc_string(substitute) : find_beside(scanner, command, word);
     free(word);
-    return path != NULL && read_with_arguments(parser, command, path);
+    return path != NULL && read_with_arguments(scanner, command, path);
 }
 
 void load_command_run(Engine *engine, const Command *command) {
