@@ -94,6 +94,7 @@ struct Sim {
     ARRAY(Watcher) watchers;
     SimTime next_look;
     uint64_t restore_count;
+    uint64_t settle_count;
     bool powering_on;
     bool settling;
 };

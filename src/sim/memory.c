@@ -22,6 +22,7 @@ void memory_install_rom(Memory *memory, uint32_t address, const uint8_t *bytes, 
 }
 
 void memory_write_trapped(Memory *memory, uint32_t address, uint8_t value) {
+    memory->trapped_writes++;
     const uint8_t traps = memory->traps[address >> MEMORY_PAGE_BITS];
     if ((traps & MEMORY_TRAP_DEVICE) != 0) {
         memory->device.write(memory->device.context, address, value);

@@ -31,6 +31,7 @@ typedef struct Memory {
     MemoryDevice device;
     void (*code_written)(void *context, uint32_t address); // after a byte of a MEMORY_TRAP_CODE page has changed
     void *code_context;
+    uint64_t trapped_writes; // a count that is not in snapshots
 } Memory;
 
 void memory_init(Memory *memory, Sim *sim);

@@ -165,6 +165,7 @@ void sim_settle(Sim *sim) {
         return;
     }
     sim->settling = true;
+    sim->settle_count++;
     while (sim->pending_nets.count > 0 || sim->woken_parts.count > 0) {
         for (size_t i = 0; i < sim->pending_nets.count; i++) {
             update_net(sim, sim->pending_nets.items[i]);

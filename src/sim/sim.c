@@ -203,6 +203,10 @@ void sim_restore(Sim *sim, const uint8_t *snapshot) {
     watchers_look(sim);
 }
 
+uint64_t sim_activity(const Sim *sim) {
+    return sim->settle_count + sim->restore_count;
+}
+
 uint64_t sim_restore_count(const Sim *sim) {
     return sim->restore_count;
 }

@@ -37,6 +37,8 @@ SimTime sim_next_event_time(const Sim *sim);
 void sim_advance(Sim *sim, SimTime time);
 // Carries changed outputs to the parts that listen, until nothing changes.
 void sim_settle(Sim *sim);
+// While this and each Memory's `trapped_writes` stay the same, so does the state of every part. Not in snapshots.
+uint64_t sim_activity(const Sim *sim);
 
 // Looks at the bench without changing it. It is no part of the state.
 typedef struct Watcher {

@@ -1,1 +1,1 @@
-lab86_unit_tests(lab86_debug)
+lab86_unit_tests(lab86_debug test_guest)

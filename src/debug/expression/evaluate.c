@@ -276,7 +276,6 @@ double node_real(Expression *expression, Node *node) {
     case OP_MEASURE:
         return meter_read(node->meter, (Statistic)node->integer);
     case OP_TIME: {
-        // The first instruction may be a fraction of a clock ahead of the bench.
         const SimTime now = sim_now(machine_sim(machine));
         return time_seconds(now - time_min(now, machine_epoch(machine)));
     }

@@ -300,6 +300,7 @@ void expression_destroy(Expression *expression) {
     }
     for (size_t i = 0; i < expression->nodes.count; i++) {
         text_free(&expression->nodes.items[i]->text);
+        text_free(&expression->nodes.items[i]->origin);
         free(expression->nodes.items[i]);
     }
     for (size_t i = 0; i < MACHINE_MAX_COMPUTERS; i++) {

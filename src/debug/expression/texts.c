@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "debug/expression/tree.h"
-#include "devices/video.h"
 #include "sim/guest_text.h"
 
 enum { SEGMENT_SIZE = 0x10000 };
@@ -95,12 +94,6 @@ static void update_decoded(Expression *expression, Node *node) {
     join_line_ends(&node->text, 0);
 }
 
-static void update_screen(Expression *expression, Node *node) {
-    text_truncate(&node->text, 0);
-    video_append_text(machine_video(expression->names.machine, node->computer),
-                      expression_charset(expression, node->computer), &node->text);
-}
-
 Value node_text(Expression *expression, Node *node) {
     const Names *names = &expression->names;
     switch (node->operation) {
@@ -118,7 +111,7 @@ Value node_text(Expression *expression, Node *node) {
         update_output(expression, node);
         break;
     case OP_SCREEN:
-        update_screen(expression, node);
+        node_update_screen(expression, node);
         break;
     case OP_BYTES:
         update_bytes(expression, node);

@@ -83,6 +83,9 @@ struct Node {
     // OP_OUTPUT: the bytes already decoded. OP_CONTAINS in it: the places already ruled out.
     size_t progress;
     uint64_t restore_count;
+    // OP_SCREEN: what `text` was read from, and the machine's activity when that was last compared.
+    Text origin;
+    uint64_t activity;
 };
 
 struct Expression {
@@ -110,6 +113,7 @@ FarAddress node_address(Expression *expression, Node *node);
 void node_fail(Expression *expression, const Node *node, const char *cause);
 // False, with the cause, if anything has failed since the last call.
 bool expression_take_failure(Expression *expression, Text *problem);
+void node_update_screen(Expression *expression, Node *node);
 // For OP_EQUAL, OP_UNEQUAL and OP_CONTAINS.
 bool node_compare_texts(Expression *expression, Node *node);
 // Appends it as it was written, in backquotes.
