@@ -8,6 +8,7 @@
 #include "frontend/printing.h"
 #include "frontend/run.h"
 #include "frontend/status.h"
+#include "frontend/test/test_command.h"
 #include "host/file.h"
 
 typedef struct Command {
@@ -20,6 +21,7 @@ typedef struct Command {
 // The first is the default.
 static const Command commands[] = {
     {"run", "[run] PROGRAM [ARG...]", "run a .asm, .com, .exe or .bin", run_program},
+    {"test", "test CASE|DIR...", "run .test scripts headless", test_command},
     {"asm", "asm SOURCE... [-o OUT]", "assemble and link to a .com, .exe or .bin", asm_command},
     {"shell", "shell [DIR]", "a DOS prompt, with DIR as drive C:", run_shell},
     {"board", "board list | show BOARD", "the shipped boards; one as a file, with its bases", board_command},
@@ -35,7 +37,8 @@ static int print_help(const Reporter *reporter) {
     options_describe(&help);
     text_append_string(&help, "\nExit status: the program's own; 124 when --limit ends it, or it waits for input\n"
                               "that has ended; 125 when lab86 cannot run it; 130 after Ctrl-C.\n"
-                              "Of asm: 0 when it is written, 1 for an error in the source, else 125.\n");
+                              "Of test, asm and a run with a script: 0 when all is well, 1 for a failed check\n"
+                              "or an error in a source, else 125.\n");
     const int status = printing_write(text_string(&help), reporter);
     text_free(&help);
     return status;

@@ -1,4 +1,4 @@
-// lab86's commands: `run`, `asm`, `shell`.
+// lab86's commands: `run`, `test`, `asm`, `shell`, `board`.
 #ifndef FRONTEND_COMMANDS_H
 #define FRONTEND_COMMANDS_H
 

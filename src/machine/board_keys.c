@@ -31,7 +31,7 @@ typedef struct Resolver {
     BoardKey key;
     const Reporter *reporter;
     bool in_link;
-    uint32_t pins_wired; // of the key
+    uint32_t pins_wired;     // of the key
     size_t first_pass_wires; // the second pass reads the widths of elastic buses from these
     Text problem;
 } Resolver;
@@ -270,9 +270,8 @@ static bool wire_item(Resolver *resolver, const PinRange *own, const char *item,
     Lookup found = find_part(resolver, item, &other.part, &pins);
     found = found == LOOKUP_FOUND ? find_pins(resolver, pins, false, &other) : found;
     if (found != LOOKUP_FOUND) {
-        *used += found == LOOKUP_STALE
-                     ? least(stale_width(&resolver->board->parts.items[other.part.part], pins), room)
-                     : 0;
+        *used +=
+            found == LOOKUP_STALE ? least(stale_width(&resolver->board->parts.items[other.part.part], pins), room) : 0;
         return found == LOOKUP_STALE;
     }
     uint32_t width = other.whole ? wired_width(resolver, other.part.part, other.spec) : range_width(&other);

@@ -36,15 +36,16 @@ static char *trimmed_copy(const char *start, const char *end) {
     return alloc_substring(start, (size_t)(end - start));
 }
 
-// Copies the next line without its indent and its comment. A no-break space, as slides leave them, is a space, and so is
-// a control character, since titles and labels reach the terminal.
+// Copies the next line without its indent and its comment. A no-break space, as slides leave them, is a space, and so
+// is a control character, since titles and labels reach the terminal.
 static void take_line(Parser *parser) {
     const char *newline = memchr(parser->rest, '\n', (size_t)(parser->end - parser->rest));
     const char *stop = newline != NULL ? newline : parser->end;
     text_truncate(&parser->line, 0);
     bool quoted = false;
     for (const char *at = parser->rest; at < stop; at++) {
-        const bool wide_blank = at[0] == '\xC2' && (uint8_t)at[1] >= FIRST_C1_CONTROL && (uint8_t)at[1] <= NO_BREAK_SPACE;
+        const bool wide_blank =
+            at[0] == '\xC2' && (uint8_t)at[1] >= FIRST_C1_CONTROL && (uint8_t)at[1] <= NO_BREAK_SPACE;
         at += wide_blank;
         const char character = wide_blank || (uint8_t)*at < ' ' || *at == DELETE ? ' ' : *at;
         const bool in_quotes = quoted || (at > parser->rest && at[-1] == '\'' && at[1] == '\'');
@@ -65,7 +66,8 @@ static void start_section(Parser *parser, const char *line) {
     parser->section = NULL;
     parser->had_heading = true;
     const char *close = strchr(line, ']');
-    if (close == NULL || close[1 + strspn(close + 1, " \t")] != '\0') {
+    const char *rest = close != NULL ? close + 1 + strspn(close + 1, " ") : line;
+    if (*rest != '\0' && *rest != '#') {
         report(parser->reporter, SEVERITY_ERROR, parser->place, NULL,
                "a section's heading is a name in brackets, alone on its line, like `[io]`");
         return;
@@ -104,6 +106,24 @@ static char *read_line(char *buffer, int size, void *context) {
     return NULL;
 }
 
+// Other INI dialects have `#` comments and quoted values. Where a value is free text, both are part of it.
+static char *plain_value(const char *key, const char *value) {
+    static const char *const free_text[] = {"title", "label", "keys", "names", "host"};
+    for (size_t i = 0; i < COUNT_OF(free_text); i++) {
+        if (name_equals(key, free_text[i])) {
+            return alloc_string(value);
+        }
+    }
+    const char *close = value[0] == '"' ? strchr(value + 1, '"') : NULL;
+    const char *comment = strstr(close != NULL ? close : value, " #");
+    char *plain = trimmed_copy(value, comment != NULL ? comment : value + strlen(value));
+    if (close != NULL && plain[close - value + 1] == '\0') {
+        free(plain);
+        plain = trimmed_copy(value + 1, close);
+    }
+    return plain;
+}
+
 static int add_entry(void *context, const char *section, const char *key, const char *value) {
     (void)section;
     Parser *parser = context;
@@ -124,7 +144,7 @@ static int add_entry(void *context, const char *section, const char *key, const 
         parser->rest = parser->end;
     } else {
         *ARRAY_PUSH(parser->section->entries) =
-            (IniEntry){.key = alloc_string(key), .value = alloc_string(value), .place = parser->place};
+            (IniEntry){.key = alloc_string(key), .value = plain_value(key, value), .place = parser->place};
     }
     return 1;
 }

@@ -34,6 +34,7 @@ static void each_form_of_wire_is_built(void **state) {
         {"\xEF\xBB\xBF  [Board] ; saved by Notepad\r\n\tBASE=Bare\r\n[OUT]\r\n  Type = LATCH\r\n  port = 0x10;c\r\n"
          "[in]\r\ntype=buffer\r\nport=17\r\nin = Out.OUT",
          0x13},
+        {BARE LATCH "[in] # a comment\ntype = \"buffer\" # another\nport = 11h # a third\nin = \"out.out\"\n", 0x13},
         {"[board]\nbase = bare\nmachines = 2\n" LATCH "[in]\ntype = buffer\nport = 11h\n[link]\nb.in.in = a.out.out\n",
          0x13},
     };

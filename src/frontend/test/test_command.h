@@ -1,0 +1,10 @@
+// `lab86 test`: runs scripts, and tells which have passed.
+#ifndef FRONTEND_TEST_TEST_COMMAND_H
+#define FRONTEND_TEST_TEST_COMMAND_H
+
+#include "frontend/run.h"
+
+// Returns the exit status.
+int test_command(const Invocation *invocation);
+
+#endif
