@@ -1,1 +1,4 @@
-# Nothing is built here: lab86 assembles each example as it runs it.
+if(LAB86_TESTS)
+  enable_testing()
+  add_test(NAME examples COMMAND lab86 test ${CMAKE_CURRENT_SOURCE_DIR})
+endif()
