@@ -71,7 +71,7 @@ END
 # start HOST PROGRAM: runs it in the background with com1 on HOST, and sets $address to where it says that is.
 start() {
     [[ -f board.ini ]] || printf '[board]\n[com1]\nhost = %s\n' "$1" >board.ini
-    lab86 "$2" --speed 1 &
+    lab86 "$2" &
     eventually grep -qs ' is on ' err
     address=$(sed -n 's/.* is on //p' err)
 }
