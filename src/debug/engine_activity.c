@@ -39,27 +39,38 @@ static void attend_up_to(Engine *engine, SimTime time) {
     }
 }
 
-// It stops the CPU whenever the plan of the run under way no longer holds.
+// Between two instructions. True if the plan of the run under way no longer holds.
+static bool catch_up(Engine *engine, const CpuState *cpu) {
+    const SimTime time = frequency_tick_time(machine_clock(engine->machine), cpu->cycles);
+    bool stops = engine->activity.due <= time;
+    attend_up_to(engine, time);
+    if (engine->activity.kind != NULL && engine->activity.kind->look != NULL) {
+        sim_advance(machine_sim(engine->machine), time);
+        look(engine);
+        stops = renew_due(engine) || stops;
+    }
+    return stops || engine->activity.kind == NULL;
+}
+
+// At the end of a program's code there is no next instruction to observe, and it has not exited yet.
+static bool address_reached(void *context, uint8_t computer, uint8_t reasons) {
+    Engine *engine = context;
+    return (reasons & CPU_STOP_FOR_END) != 0 && catch_up(engine, cpu_state(machine_cpu(engine->machine, computer)));
+}
+
 static bool before_instruction(void *context) {
     const Lookout *lookout = context;
     Engine *engine = lookout->engine;
     Machine *machine = engine->machine;
     const CpuState *cpu = cpu_state(machine_cpu(machine, lookout->computer));
-    const SimTime time = frequency_tick_time(machine_clock(machine), cpu->cycles);
-    bool stops = engine->activity.due <= time;
-    attend_up_to(engine, time);
-    if (engine->activity.kind != NULL && engine->activity.kind->look != NULL) {
-        sim_advance(machine_sim(machine), time);
-        look(engine);
-        stops = renew_due(engine) || stops;
-    }
+    bool stops = catch_up(engine, cpu);
     const uint8_t opcode =
         machine_memory(machine, lookout->computer)->bytes[linear_address(cpu->regs.cs, cpu->regs.ip)];
     if (opcode == OPCODE_HLT && !engine->halt_ahead) {
         engine->halt_ahead = true;
         stops = true;
     }
-    return stops || engine->activity.kind == NULL;
+    return stops;
 }
 
 // Catches what is true only for a moment within an instruction. The observer then stops the CPU.
@@ -71,6 +82,11 @@ static SimTime bench_changed(void *context) {
 
 static void set_observers(Engine *engine, bool on) {
     sim_remove_watchers(machine_sim(engine->machine), engine);
+    machine_remove_listeners(engine->machine, engine);
+    if (on) {
+        machine_add_listener(engine->machine,
+                             &(MachineListener){.context = engine, .address_reached = address_reached});
+    }
     if (on && engine->activity.kind->look != NULL) {
         sim_add_watcher(machine_sim(engine->machine), (Watcher){.context = engine, .look = bench_changed});
     }

@@ -164,6 +164,11 @@ static void conditions_stop_at_the_very_instruction(void **state) {
                   "print cycles\nrun until time >= 130ms\nexpect time ~ 130ms +- 1us\n");
 }
 
+static void a_condition_is_seen_before_the_program_runs_off_its_end(void **state) {
+    (void)state;
+    assert_passes("load loose.asm\nrun until bx == 7\nexpect !exited && ip == 103h\nrun\nexpect exited\n");
+}
+
 static void a_press_lasts_twice_its_time(void **state) {
     (void)state;
     assert_passes("board b.ini\nload busy.asm\npress push for 3ms\n"
@@ -194,6 +199,7 @@ int main(void) {
         cmocka_unit_test(pulses_come_while_the_cpu_sleeps),
         cmocka_unit_test(a_condition_is_seen_within_an_instruction),
         cmocka_unit_test(conditions_stop_at_the_very_instruction),
+        cmocka_unit_test(a_condition_is_seen_before_the_program_runs_off_its_end),
         cmocka_unit_test(a_press_lasts_twice_its_time),
         cmocka_unit_test(tests_fail_when_they_should),
         cmocka_unit_test(a_substitute_brings_its_own_warnings),
