@@ -58,14 +58,12 @@ static bool address_reached(void *context, uint8_t computer, uint8_t reasons) {
     return (reasons & CPU_STOP_FOR_END) != 0 && catch_up(engine, cpu_state(machine_cpu(engine->machine, computer)));
 }
 
-static bool before_instruction(void *context) {
-    const Lookout *lookout = context;
-    Engine *engine = lookout->engine;
+static bool before_instruction(void *context, uint8_t computer) {
+    Engine *engine = context;
     Machine *machine = engine->machine;
-    const CpuState *cpu = cpu_state(machine_cpu(machine, lookout->computer));
+    const CpuState *cpu = cpu_state(machine_cpu(machine, computer));
     bool stops = catch_up(engine, cpu);
-    const uint8_t opcode =
-        machine_memory(machine, lookout->computer)->bytes[linear_address(cpu->regs.cs, cpu->regs.ip)];
+    const uint8_t opcode = machine_memory(machine, computer)->bytes[linear_address(cpu->regs.cs, cpu->regs.ip)];
     if (opcode == OPCODE_HLT && !engine->halt_ahead) {
         engine->halt_ahead = true;
         stops = true;
@@ -84,18 +82,13 @@ static void set_observers(Engine *engine, bool on) {
     sim_remove_watchers(machine_sim(engine->machine), engine);
     machine_remove_listeners(engine->machine, engine);
     if (on) {
-        machine_add_listener(engine->machine,
-                             &(MachineListener){.context = engine, .address_reached = address_reached});
+        machine_add_listener(engine->machine, &(MachineListener){.context = engine,
+                                                                 .address_reached = address_reached,
+                                                                 .before_instruction = before_instruction,
+                                                                 .follows_instructions = true});
     }
     if (on && engine->activity.kind->look != NULL) {
         sim_add_watcher(machine_sim(engine->machine), (Watcher){.context = engine, .look = bench_changed});
-    }
-    for (uint8_t i = 0; i < machine_computer_count(engine->machine); i++) {
-        Lookout *lookout = &engine->lookouts[i];
-        *lookout = (Lookout){.engine = engine,
-                             .computer = i,
-                             .observer = {.context = lookout, .before_instruction = before_instruction}};
-        cpu_set_observer(machine_cpu(engine->machine, i), on ? &lookout->observer : NULL);
     }
 }
 

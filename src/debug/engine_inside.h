@@ -36,13 +36,6 @@ struct Activity {
     uint64_t steps_done;
 };
 
-// The one CpuObserver of a computer.
-typedef struct Lookout {
-    Engine *engine;
-    uint8_t computer;
-    CpuObserver observer;
-} Lookout;
-
 struct Engine {
     EngineConfig config;
     Board *board;
@@ -54,7 +47,6 @@ struct Engine {
     Text warnings[MACHINE_MAX_COMPUTERS];
 
     Activity activity;
-    Lookout lookouts[MACHINE_MAX_COMPUTERS];
     bool halt_ahead; // the next instruction is a HLT, and is run by itself
     bool has_quit;
     bool has_faulted;

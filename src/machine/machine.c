@@ -109,20 +109,6 @@ void machine_destroy(Machine *machine) {
     free(machine);
 }
 
-void machine_add_listener(Machine *machine, const MachineListener *listener) {
-    *ARRAY_PUSH(machine->listeners) = *listener;
-}
-
-void machine_remove_listeners(Machine *machine, const void *context) {
-    size_t kept = 0;
-    for (size_t i = 0; i < machine->listeners.count; i++) {
-        if (machine->listeners.items[i].context != context) {
-            machine->listeners.items[kept++] = machine->listeners.items[i];
-        }
-    }
-    machine->listeners.count = kept;
-}
-
 Sim *machine_sim(const Machine *machine) {
     return machine->sim;
 }

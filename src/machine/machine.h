@@ -95,6 +95,11 @@ typedef struct MachineListener {
     // Before the service runs, and again before each retry.
     void (*gate_reached)(void *context, uint8_t computer, uint16_t gate);
     void (*exited)(void *context, uint8_t computer);
+    // As in CpuObserver, so one instruction may be announced more than once: its `cycles` tell. These two slow the CPU
+    // down, and are called only while `follows_instructions` is set.
+    bool (*before_instruction)(void *context, uint8_t computer);
+    void (*memory_access)(void *context, uint8_t computer, uint32_t address, SegmentRegister segment, bool is_write);
+    bool follows_instructions;
 } MachineListener;
 
 // The CpuStopReason of `calls()`.
@@ -103,6 +108,8 @@ typedef struct MachineListener {
 // Neither may be called by a listener.
 void machine_add_listener(Machine *machine, const MachineListener *listener);
 void machine_remove_listeners(Machine *machine, const void *context);
+// Changes `follows_instructions` of the listeners with this context. A listener may call it.
+void machine_follow_instructions(Machine *machine, const void *context, bool on);
 // From a listener: ends machine_run() at the next instruction boundary, with MACHINE_OBSERVED.
 void machine_pause(Machine *machine);
 
