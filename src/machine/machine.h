@@ -82,6 +82,18 @@ typedef struct Input {
 // The one door for all that a user does to a machine. It takes effect at sim_now().
 void machine_input(Machine *machine, const Input *input);
 
+// A point in a run. It is finer than time, since an input, an exit or the start of a sleep takes none.
+typedef struct Moment {
+    SimTime time;
+    uint64_t progress; // of the CPUs; it only grows
+    uint64_t inputs;   // how many have been given
+    bool is_announced; // listeners have heard of the next instruction
+} Moment;
+
+Moment machine_moment(const Machine *machine);
+// Whether it has gone back, and has not yet caught up with the recorded run. An input now would discard the rest.
+bool machine_is_repeating(const Machine *machine);
+
 // Hears of what the computers do, and changes nothing. It is no part of the state. Any function may be NULL. In the
 // first three, CpuState is as current as CpuBus says.
 typedef struct MachineListener {

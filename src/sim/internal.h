@@ -95,6 +95,8 @@ struct Sim {
     SimTime next_look;
     uint64_t restore_count;
     uint64_t settle_count;
+    SimTime replay_began;
+    bool replaying;
     bool powering_on;
     bool settling;
 };

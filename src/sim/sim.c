@@ -210,3 +210,21 @@ uint64_t sim_activity(const Sim *sim) {
 uint64_t sim_restore_count(const Sim *sim) {
     return sim->restore_count;
 }
+
+void sim_begin_replay(Sim *sim) {
+    sim->replaying = true;
+    sim->replay_began = sim_now(sim);
+}
+
+void sim_end_replay(Sim *sim) {
+    sim->replaying = false;
+    for (size_t i = 0; sim_now(sim) != sim->replay_began && i < sim->probes.count; i++) {
+        const Probe *probe = &sim->probes.items[i];
+        probe->changed(probe->context, &sim->net_states[probe->net].signal);
+    }
+    watchers_look(sim);
+}
+
+bool sim_is_replaying(const Sim *sim) {
+    return sim->replaying;
+}
