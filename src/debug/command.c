@@ -7,7 +7,7 @@
 
 enum { LONGEST_SHOWN_LINE = 200, SHOWN_BEFORE_MARK = 100 };
 
-static const CommandSpec specs[] = {
+static const CommandSpec script_commands[] = {
     {.name = "board",
      .usage = "board BOARD",
      .help = "use this board: a shipped one, or a file",
@@ -81,23 +81,32 @@ static const CommandSpec specs[] = {
      .parse = help_command_parse,
      .run = help_command_run},
     {.name = "quit", .usage = "quit", .help = "end the run", .run = quit_command_run},
+    {0},
 };
 
 const CommandSpec *command_spec(size_t index) {
-    return index < COUNT_OF(specs) ? &specs[index] : NULL;
+    static const CommandSpec *const lists[] = {script_commands, history_commands, view_commands};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (const CommandSpec *spec = lists[i]; spec->name != NULL; spec++) {
+            if (index-- == 0) {
+                return spec;
+            }
+        }
+    }
+    return NULL;
 }
 
 const CommandSpec *scanner_command(Scanner *scanner) {
-    for (size_t i = 0; i < COUNT_OF(specs); i++) {
-        if (scanner_take_keyword(scanner, specs[i].name)) {
-            return &specs[i];
+    for (size_t i = 0; command_spec(i) != NULL; i++) {
+        if (scanner_take_keyword(scanner, command_spec(i)->name)) {
+            return command_spec(i);
         }
     }
     char *word = scanner_word(scanner, "a command");
     if (word != NULL) {
         NearestName nearest = {.wanted = word};
-        for (size_t i = 0; i < COUNT_OF(specs); i++) {
-            nearest_name_offer(&nearest, specs[i].name);
+        for (size_t i = 0; command_spec(i) != NULL; i++) {
+            nearest_name_offer(&nearest, command_spec(i)->name);
         }
         scanner_refuse(scanner, "unknown command `%.40s`%s", word,
                        word[0] == '#' || word[0] == '/' ? "; a comment starts with `;`" : "");
@@ -126,6 +135,9 @@ bool command_parse(Scanner *scanner, Command *command) {
 }
 
 void command_free(Command *command) {
+    if (command->data != NULL) {
+        (command->spec->free_data != NULL ? command->spec->free_data : free)(command->data);
+    }
     for (size_t i = 0; i < COUNT_OF(command->expressions); i++) {
         if (command->expressions[i] != NULL) {
             expression_destroy(command->expressions[i]);

@@ -28,7 +28,13 @@ typedef struct CommandSpec {
     CommandStage stage;
     bool (*parse)(Scanner *scanner, Command *command);   // NULL: it takes nothing
     void (*run)(Engine *engine, const Command *command); // NULL: reading it did all
+    void (*free_data)(void *data);                       // for Command.data; NULL: free()
+    bool needs_history;                                  // a script that has it keeps one
 } CommandSpec;
+
+// The commands, in lists that each end with a zeroed entry.
+extern const CommandSpec view_commands[];
+extern const CommandSpec history_commands[];
 
 // Each command uses the fields that it needs.
 struct Command {
@@ -45,6 +51,7 @@ struct Command {
     const ReadProgram *program;
     const CommandSpec *topic;
     bool has_letters_beyond_ascii; // its text is to be put in the guest's code page
+    void *data;                    // whatever else its spec needs; freed with the command
 };
 
 // NULL past the last.

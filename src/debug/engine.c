@@ -207,6 +207,24 @@ Names engine_names(Engine *engine) {
     return names;
 }
 
+void engine_print(const Engine *engine, const Text *text) {
+    if (text->length > 0) {
+        engine->config.host.print(engine->config.host.context, text_string(text));
+    }
+}
+
+uint8_t engine_focus(const Engine *engine) {
+    return engine->focus;
+}
+
+History *engine_history(const Engine *engine) {
+    return engine->history;
+}
+
+CallStack *engine_call_stack(const Engine *engine) {
+    return engine->call_stack;
+}
+
 SimTime engine_now(const Engine *engine) {
     return sim_now(machine_sim(engine->machine));
 }

@@ -47,6 +47,10 @@ typedef struct EngineConfig {
     ProgramOrder programs[MACHINE_MAX_COMPUTERS];
     const char *substitute; // a path that takes the place of the program in a script's first `load`; may be NULL
     bool is_test;           // `run` fails after 60s, and a script must load a program
+    bool is_debugging;      // see debugger.h: it keeps a history, and an INT 3 that nothing hooks stops it
+    bool has_no_doctor;
+    const char *const *silenced; // the ids of warnings that are not to be raised
+    size_t silenced_count;
 } EngineConfig;
 
 // From better to worse.

@@ -2,7 +2,7 @@
 #ifndef DEBUG_ENGINE_INSIDE_H
 #define DEBUG_ENGINE_INSIDE_H
 
-#include "debug/engine.h"
+#include "debug/debugger.h"
 #include "debug/expression.h"
 
 typedef struct Command Command;
@@ -46,6 +46,10 @@ struct Engine {
     const ReadProgram *loaded[MACHINE_MAX_COMPUTERS];
     Text warnings[MACHINE_MAX_COMPUTERS];
 
+    History *history;      // may be NULL
+    CallStack *call_stack; // may be NULL
+    uint8_t focus;
+
     Activity activity;
     bool halt_ahead; // the next instruction is a HLT, and is run by itself
     bool has_quit;
@@ -66,6 +70,9 @@ bool engine_load(Engine *engine, uint8_t computer, const ReadProgram *program);
 void engine_worsen(Engine *engine, Verdict verdict);
 Names engine_names(Engine *engine);
 SimTime engine_now(const Engine *engine);
+
+// Through EngineHost.print.
+void engine_print(const Engine *engine, const Text *text);
 
 // Starts it now; `start` is filled in.
 void engine_begin(Engine *engine, Activity activity);
