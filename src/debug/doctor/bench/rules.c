@@ -1,0 +1,3 @@
+#include "debug/doctor/rule.h"
+
+const Rule *const bench_rules[] = {NULL};

@@ -1,0 +1,3 @@
+#include "debug/doctor/rule.h"
+
+const Rule *const program_rules[] = {NULL};
