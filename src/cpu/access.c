@@ -83,3 +83,9 @@ void cpu_interrupt(Cpu *cpu, uint8_t vector, InterruptCause cause) {
         cpu_set_flags(cpu, regs->flags);
     }
 }
+
+void cpu_note_return(Cpu *cpu, ReturnKind kind, uint16_t sp) {
+    if (cpu->bus.returned != NULL && (kind != RETURN_NEAR || sp == cpu->watched_sp)) {
+        cpu->bus.returned(cpu->bus.context, kind, sp);
+    }
+}

@@ -53,6 +53,7 @@ struct Cpu {
     CodeCache *cache;
     uint64_t deadline;
     uint64_t burst_end; // threaded.c's budget counts down to this
+    int32_t watched_sp;
     Backend *backend;
     Sim *sim;
     CpuModel model;
@@ -144,6 +145,7 @@ uint32_t cpu_port_in(Cpu *cpu, uint16_t port, uint32_t size);
 void cpu_port_out(Cpu *cpu, uint16_t port, uint32_t size, uint32_t value);
 // Pushes the frame, with IP as it stands, and enters the handler.
 void cpu_interrupt(Cpu *cpu, uint8_t vector, InterruptCause cause);
+void cpu_note_return(Cpu *cpu, ReturnKind kind, uint16_t sp);
 
 // execute.c: runs the instruction at CS:IP, whatever it is.
 void cpu_execute(Cpu *cpu, const Instruction *instruction);

@@ -27,6 +27,7 @@ Cpu *cpu_create(Sim *sim, Memory *memory, CpuModel model, CpuBus bus) {
     cpu->sim = sim;
     cpu->model = model;
     cpu->bus = bus;
+    cpu->watched_sp = CPU_NO_WATCH;
     cpu->backend = backend_create(cpu);
     cpu->core->state.regs.cs = RESET_SEGMENT;
     cpu_set_flags(cpu, 0);
@@ -62,6 +63,10 @@ void cpu_raise_nmi(Cpu *cpu) {
 
 void cpu_set_stop(Cpu *cpu, uint32_t address, CpuStopReason reason, bool on) {
     cache_set_stop(cpu->cache, address & MEMORY_MASK, reason, on);
+}
+
+void cpu_watch_near_return(Cpu *cpu, int32_t sp) {
+    cpu->watched_sp = sp;
 }
 
 void cpu_set_observer(Cpu *cpu, const CpuObserver *observer) {

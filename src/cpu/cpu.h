@@ -12,6 +12,8 @@ enum { CPU_LATER_CLOCKS = 10 };
 
 typedef enum InterruptCause { INTERRUPT_SOFTWARE, INTERRUPT_EXCEPTION, INTERRUPT_HARDWARE } InterruptCause;
 
+typedef enum ReturnKind { RETURN_NEAR, RETURN_FAR, RETURN_INTERRUPT } ReturnKind;
+
 // During these calls CpuState's `cycles`, `instruction_cs` and `instruction_ip` and the general and segment registers
 // are current; IP and the flags may not be.
 typedef struct CpuBus {
@@ -21,6 +23,9 @@ typedef struct CpuBus {
     uint8_t (*acknowledge)(void *context);
     // After the frame is pushed and CS:IP loaded; all registers are current. May be NULL.
     void (*interrupt_entered)(void *context, uint8_t vector, InterruptCause cause);
+    // After each IRET and far RET, and a near RET that cpu_watch_near_return() names. It began with SP at `sp`, and IP
+    // is current. May be NULL.
+    void (*returned)(void *context, ReturnKind kind, uint16_t sp);
     // CS:IP has arrived at a stop address, which has these CpuStopReasons, and no interrupt has been entered yet. All
     // of CpuState is current, and names the instruction before. True stops the CPU; the next cpu_run() asks again.
     bool (*stop_reached)(void *context, uint8_t reasons);
@@ -79,6 +84,11 @@ typedef enum CpuStopReason { CPU_STOP_FOR_END = 1, CPU_STOP_FOR_BREAKPOINT = 2 }
 // Makes a linear address a stop address, which costs the other instructions nothing. Not while cpu_run() is under way.
 // Stop addresses are not in snapshots.
 void cpu_set_stop(Cpu *cpu, uint32_t address, CpuStopReason reason, bool on);
+
+enum { CPU_NO_WATCH = -1 };
+
+// CpuBus.returned also hears of each near RET that begins with this SP. At any time; it is not in snapshots.
+void cpu_watch_near_return(Cpu *cpu, int32_t sp);
 
 // NULL removes it.
 void cpu_set_observer(Cpu *cpu, const CpuObserver *observer);

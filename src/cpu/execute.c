@@ -113,12 +113,17 @@ static void transfer(const Step *step, bool is_far, bool is_call) {
     regs->ip = ip;
 }
 
-static void return_to_caller(const Step *step, bool is_far) {
+static void return_to_caller(const Step *step, ReturnKind kind) {
+    const uint16_t sp = step->regs->sp;
     step->regs->ip = cpu_pop(step->cpu);
-    if (is_far) {
+    if (kind != RETURN_NEAR) {
         step->regs->cs = cpu_pop(step->cpu);
     }
+    if (kind == RETURN_INTERRUPT) {
+        cpu_set_flags(step->cpu, cpu_pop(step->cpu));
+    }
     step->regs->sp += step->instruction->immediate;
+    cpu_note_return(step->cpu, kind, sp);
 }
 
 static void use_port(const Step *step) {
@@ -218,10 +223,10 @@ static void execute_control(const Step *step) {
         transfer(step, true, true);
         break;
     case DO_RETURN:
-        return_to_caller(step, false);
+        return_to_caller(step, RETURN_NEAR);
         break;
     case DO_RETURN_FAR:
-        return_to_caller(step, true);
+        return_to_caller(step, RETURN_FAR);
         break;
     case DO_INT:
         cpu_interrupt(cpu, (uint8_t)step->instruction->immediate, INTERRUPT_SOFTWARE);
@@ -233,8 +238,7 @@ static void execute_control(const Step *step) {
         }
         break;
     default:
-        return_to_caller(step, true);
-        cpu_set_flags(cpu, cpu_pop(cpu));
+        return_to_caller(step, RETURN_INTERRUPT);
         break;
     }
 }

@@ -8,6 +8,9 @@ enum {
     OPCODE_MOV_FROM_SEGMENT = 0x8C,
     OPCODE_LEA = 0x8D,
     OPCODE_MOV_TO_SEGMENT = 0x8E,
+    OPCODE_RET = 0xC3,
+    OPCODE_RETF = 0xCB,
+    OPCODE_IRET = 0xCF,
     OPCODE_COPROCESSOR = 0xD8,
     OPCODE_STI = 0xFB
 };
@@ -89,6 +92,15 @@ static void cast_shadow(Cpu *cpu, const LaterInstruction *instruction) {
     }
 }
 
+// The opcode before each RET's is its form with a number.
+static void note_any_return(Cpu *cpu, uint16_t opcode, uint16_t sp) {
+    if (opcode == OPCODE_IRET) {
+        cpu_note_return(cpu, RETURN_INTERRUPT, sp);
+    } else if ((opcode | 1) == OPCODE_RET || (opcode | 1) == OPCODE_RETF) {
+        cpu_note_return(cpu, (opcode | 1) == OPCODE_RET ? RETURN_NEAR : RETURN_FAR, sp);
+    }
+}
+
 static void run_on_library(Cpu *cpu, const LaterInstruction *instruction) {
     CpuState *state = &cpu->core->state;
     const BackendRequest request = make_request(instruction);
@@ -132,9 +144,11 @@ void later_execute(Cpu *cpu) {
         later_raise(cpu, VECTOR_INVALID_OPCODE);
         return;
     }
+    const uint16_t sp = regs->sp;
     if (!later_run_mended(cpu, &instruction)) {
         run_on_library(cpu, &instruction);
     }
+    note_any_return(cpu, opcode, sp);
     if (repeats) {
         later_add(regs, &instruction, REG_CX, -1);
         if (later_counter(regs, &instruction, REG_CX) != 0 &&

@@ -245,7 +245,7 @@ OP_FUNCTION(run_call) {
 
 OP_FUNCTION(run_return) {
     uint16_t ip;
-    if (pop(cpu, &core->state.regs, &budget, &ip)) {
+    if (!RARELY(core->state.regs.sp == cpu->watched_sp) && pop(cpu, &core->state.regs, &budget, &ip)) {
         core->state.regs.sp += op->instruction.immediate;
         jump(cpu, core, op, budget, ip, false);
     } else {

@@ -112,3 +112,7 @@ bool dos_load(Dos *dos, const DosProgram *program, Registers *regs, DosLoaded *l
     dos->state->top_psp = loaded->psp;
     return true;
 }
+
+uint16_t dos_current_psp(const Dos *dos) {
+    return dos->state->psp;
+}

@@ -55,6 +55,7 @@ DosFormat dos_format_of(const uint8_t *bytes, size_t size);
 // failure (empty, truncated, too big, too long a command tail) it appends the cause to `problem`.
 bool dos_load(Dos *dos, const DosProgram *program, Registers *regs, DosLoaded *loaded, Text *problem);
 
+uint16_t dos_current_psp(const Dos *dos);
 // Whether a shell waits for a command line.
 bool dos_is_at_prompt(const Memory *memory);
 

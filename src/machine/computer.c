@@ -106,6 +106,13 @@ static void interrupt_entered(void *context, uint8_t vector, InterruptCause caus
     }
 }
 
+static void returned(void *context, ReturnKind kind, uint16_t sp) {
+    const Computer *computer = context;
+    FOR_EACH_LISTENER(computer, returned) {
+        listener->returned(listener->context, computer->index, kind, sp);
+    }
+}
+
 static bool stop_reached(void *context, uint8_t reasons) {
     Computer *computer = context;
     bool is_asked = false;
@@ -202,6 +209,7 @@ void computer_assemble(Computer *computer) {
                         .port_write = write_port,
                         .acknowledge = acknowledge,
                         .interrupt_entered = interrupt_entered,
+                        .returned = returned,
                         .stop_reached = stop_reached};
     computer->cpu = cpu_create(machine->sim, &computer->memory, machine->config.cpu, bus);
     computer->cpu_state = cpu_state(computer->cpu);
@@ -417,6 +425,10 @@ void computer_set_register(Computer *computer, uint32_t offset, uint32_t size, u
 const Registers *machine_registers(const Machine *machine, uint8_t which) {
     const Computer *computer = &machine->computers[which];
     return computer->state->exited ? &computer->state->final_regs : &computer->cpu_state->regs;
+}
+
+uint16_t machine_current_psp(const Machine *machine, uint8_t computer) {
+    return dos_current_psp(machine->computers[computer].dos);
 }
 
 ProgramStatus machine_status(const Machine *machine, uint8_t which) {

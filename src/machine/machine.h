@@ -95,13 +95,15 @@ Moment machine_moment(const Machine *machine);
 bool machine_is_repeating(const Machine *machine);
 
 // Hears of what the computers do, and changes nothing. It is no part of the state. Any function may be NULL. In the
-// first three, CpuState is as current as CpuBus says.
+// first four, CpuState is as current as CpuBus says.
 typedef struct MachineListener {
     void *context;
     // At any stop address (cpu_set_stop), with its CpuStopReasons. True ends machine_run() there with MACHINE_OBSERVED.
     // The next run asks again, and so does the return from an interrupt that is taken there.
     bool (*address_reached)(void *context, uint8_t computer, uint8_t reasons);
     void (*interrupt_entered)(void *context, uint8_t computer, uint8_t vector, InterruptCause cause);
+    // As in CpuBus.
+    void (*returned)(void *context, uint8_t computer, ReturnKind kind, uint16_t sp);
     // After each byte.
     void (*port_accessed)(void *context, uint8_t computer, uint16_t port, uint8_t value, bool is_write);
     // Before the service runs, and again before each retry.
@@ -141,6 +143,8 @@ Cpu *machine_cpu(const Machine *machine, uint8_t computer);
 // All console text so far.
 const Tape *machine_output(const Machine *machine, uint8_t computer);
 KeyDemand machine_key_demand(const Machine *machine, uint8_t computer);
+// Of the process that runs now, which may be a child of the loaded program.
+uint16_t machine_current_psp(const Machine *machine, uint8_t computer);
 
 typedef struct ProgramStatus {
     bool loaded;

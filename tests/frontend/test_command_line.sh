@@ -156,7 +156,7 @@ END
 
 test_warnings_can_be_silenced() {
     program odd.com <<'END'
-        dos 0EEh
+        dos 5Fh
         print "on"
         ret
 END
