@@ -2,7 +2,8 @@
 # Shared by ./run, ./test and .ci/run: installs missing Debian packages, and builds. Source it from the project's root.
 
 BUILD_PACKAGES=(build-essential cmake ninja-build pkg-config nasm libsdl2-dev libsdl2-ttf-dev libx86emu-dev
-    libinih-dev libstb-dev fonts-pc fonts-dejavu-core fonts-wqy-microhei libzydis-dev libcmocka-dev libcjson-dev zlib1g-dev)
+    libinih-dev libstb-dev fonts-pc fonts-dejavu-core fonts-wqy-microhei libzydis-dev libcmocka-dev libcjson-dev
+    libedit-dev zlib1g-dev)
 # shellcheck disable=SC2034  # for the scripts that source this one
 TEST_PACKAGES=(xvfb xauth xdotool imagemagick x11-apps sox tmux socat sigrok-cli)
 

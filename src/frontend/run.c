@@ -2,23 +2,14 @@
 
 #include <stdlib.h>
 
+#include "frontend/engine_host.h"
 #include "frontend/headless.h"
 #include "frontend/program_file.h"
 #include "frontend/status.h"
 #include "frontend/window/window.h"
-#include "host/file.h"
-#include "host/path.h"
 #include "host/terminal.h"
 
-static const char folder_board[] = "board.ini";
 static const char only_for_asm[] = "-o and --listing belong to 'lab86 asm'; a program's own options go after '--'";
-
-// DOS names come in any letter case. Takes `path`; NULL if there is no such file.
-static char *existing_file(char *path) {
-    char *found = file_find_any_case(path);
-    free(path);
-    return found;
-}
 
 // False if the run must go on headless.
 static bool run_in_window(Session *session, DisplayChoice choice) {
@@ -94,10 +85,7 @@ int run_program(const Invocation *invocation) {
                                   .path_count = file_count,
                                   .arguments = invocation->operands + file_count,
                                   .argument_count = invocation->operand_count - file_count};
-    const char *path = invocation->operands[0];
-    char *own_board = existing_file(path_with_extension(path, ".ini"));
-    return run_session(invocation, plan,
-                       own_board != NULL ? own_board : existing_file(path_beside(path, folder_board)));
+    return run_session(invocation, plan, engine_host_board_of(invocation->operands[0]));
 }
 
 int run_shell(const Invocation *invocation) {
@@ -109,9 +97,5 @@ int run_shell(const Invocation *invocation) {
         return refuse(invocation, only_for_asm);
     }
     const char *folder = mount != NULL ? mount : invocation->operand_count > 0 ? invocation->operands[0] : ".";
-    Text board_path = {0};
-    text_printf(&board_path, "%s/%s", folder, folder_board);
-    char *own_board = folder[0] != '\0' ? file_find_any_case(text_string(&board_path)) : NULL;
-    text_free(&board_path);
-    return run_session(invocation, (SessionPlan){.is_shell = true, .folder = folder}, own_board);
+    return run_session(invocation, (SessionPlan){.is_shell = true, .folder = folder}, engine_host_board_in(folder));
 }

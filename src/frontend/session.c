@@ -1,17 +1,15 @@
 #include "frontend/session_control.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text_file.h"
 #include "debug/script.h"
 #include "devices/video.h"
+#include "frontend/engine_host.h"
 #include "frontend/outcome.h"
-#include "frontend/program_file.h"
 #include "frontend/recordings.h"
 #include "frontend/status.h"
-#include "host/clock.h"
 #include "host/file.h"
 #include "host/path.h"
 #include "host/signals.h"
@@ -21,12 +19,10 @@ enum { NO_STATUS = -1, CLOCKS_PER_STEP = 2000000 }; // a step is short enough fo
 // An unfinished line of text is passed on at fixed machine times, so that the output never depends on the speed.
 #define LINE_INTERVAL (250 * TIME_MS)
 
-static const char *const shell_paths[] = {"shell"};
-
 struct Session {
     SessionPlan plan;
     Reporter guest_reporter;
-    Drive drive;
+    DiskHost host;
     Charset *charset;
     Console *console;
     Engine *engine;
@@ -62,106 +58,32 @@ static void console_written(void *console, uint8_t computer, uint8_t byte) {
     console_put(console, computer, byte);
 }
 
-static char *find_file(void *context, const char *path) {
-    (void)context;
-    return file_find_any_case(path);
-}
-
-static Board *load_board(void *context, const char *name, const Reporter *reporter) {
-    (void)context;
-    return board_file_load(name, reporter);
-}
-
-static AssembleResult load_program(void *context, const ProgramOrder *order, const Board *board,
-                                   const Reporter *reporter, Program **program) {
-    const Session *session = context;
-    const Options *options = session->plan.options;
-    ProgramFile *file = alloc_zeroed(1, sizeof *file);
-    if (order->paths == shell_paths) {
-        file->program = (Program){.format = PROGRAM_SHELL, .path = shell_paths[0], .arguments = ""};
-        *program = &file->program;
-        return ASSEMBLE_DONE;
-    }
-    const ProgramRequest request = {.paths = order->paths,
-                                    .count = order->path_count,
-                                    .board = board,
-                                    .strict = options->strict,
-                                    .reporter = reporter};
-    const AssembleResult result = program_file_read(file, &request);
-    if (result != ASSEMBLE_DONE) {
-        free(file);
-        return result;
-    }
-    program_file_set_arguments(file, order->arguments, order->argument_count,
-                               program_codepage(&file->program, options->codepage));
-    *program = &file->program;
-    return result;
-}
-
-static void free_program(void *context, Program *program) {
-    (void)context;
-    _Static_assert(offsetof(ProgramFile, program) == 0, "a Program's address is its ProgramFile's");
-    program_file_free((ProgramFile *)program);
-    free(program);
-}
-
 static void print(void *context, const char *text) {
     const Session *session = context;
     console_print(session->console, text);
 }
 
-static bool mount(Session *session, const Program *first) {
-    const SessionPlan *plan = &session->plan;
-    char *folder = plan->folder != NULL ? alloc_string(plan->folder)
-                                        : path_folder(first != NULL ? first->path : plan->options->script);
-    const bool opened = drive_open_folder(folder, &session->drive);
-    if (!opened) {
-        Text problem = {0};
-        file_describe_error(errno, &problem);
-        report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL, "cannot use '%s' as drive C: (%s)", folder,
-               text_string(&problem));
-        text_free(&problem);
-    }
-    free(folder);
-    return opened;
-}
-
-static bool configure(void *context, const Program *first, MachineConfig *config) {
+static void open_console(void *context, MachineConfig *config) {
     Session *session = context;
-    if (!mount(session, first)) {
-        return false;
-    }
-    config->drive = session->drive;
-    config->codepage = program_codepage(first != NULL ? first : &(Program){0}, session->plan.options->codepage);
     session->charset = charset_open(config->codepage);
     session->console = console_create(session->charset);
     config->console_written = console_written;
     config->console_context = session->console;
     session->plan.messages->sink = (MessageSink){show_message, session->console};
-    return true;
 }
 
 static Engine *create_engine(Session *session) {
     const SessionPlan *plan = &session->plan;
-    const Options *options = plan->options;
-    const EngineConfig config = {
-        .host = {.context = session,
-                 .find_file = find_file,
-                 .load_board = load_board,
-                 .load_program = load_program,
-                 .free_program = free_program,
-                 .configure = configure,
-                 .print = print,
-                 .reporter = *session_reporter(session)},
-        .machine = {.cpu = options->cpu,
-                    .clock = options->clock,
-                    .start_date = options->has_date ? options->date : host_local_date(),
-                    .dos_major = options->dos_major,
-                    .dos_minor = options->dos_minor},
-        .board = plan->board,
-        .programs = {plan->is_shell ? (ProgramOrder){.paths = shell_paths, .path_count = 1} : plan->program,
-                     {.paths = &options->with, .path_count = options->with != NULL ? 1 : 0}},
-    };
+    session->host = (DiskHost){.options = plan->options,
+                               .folder = plan->folder,
+                               .script = plan->options->script,
+                               .reporter = *session_reporter(session),
+                               .context = session,
+                               .print = print,
+                               .configure = open_console};
+    EngineConfig config = engine_host_config(&session->host);
+    config.board = plan->board;
+    config.programs[0] = plan->is_shell ? engine_host_shell() : plan->program;
     return engine_create(&config);
 }
 
@@ -233,9 +155,7 @@ static void destroy(Session *session) {
     }
     script_destroy(session->script);
     engine_destroy(session->engine);
-    if (session->drive.operations != NULL) {
-        session->drive.operations->close(session->drive.context);
-    }
+    engine_host_close(&session->host);
     if (session->console != NULL) {
         console_destroy(session->console);
         charset_close(session->charset);

@@ -1,0 +1,154 @@
+#include "frontend/engine_host.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "base/calendar.h"
+#include "frontend/program_file.h"
+#include "host/clock.h"
+#include "host/file.h"
+#include "host/path.h"
+#include "host/private_drive.h"
+
+static const char *const shell_paths[] = {"shell"};
+static const char folder_board[] = "board.ini";
+
+static char *find_file(void *context, const char *path) {
+    (void)context;
+    return file_find_any_case(path);
+}
+
+static Board *load_board(void *context, const char *name, const Reporter *reporter) {
+    (void)context;
+    return board_file_load(name, reporter);
+}
+
+static AssembleResult load_program(void *context, const ProgramOrder *order, const Board *board,
+                                   const Reporter *reporter, Program **program) {
+    const Options *options = ((const DiskHost *)context)->options;
+    ProgramFile *file = alloc_zeroed(1, sizeof *file);
+    if (order->paths == shell_paths) {
+        file->program = (Program){.format = PROGRAM_SHELL, .path = shell_paths[0], .arguments = ""};
+        *program = &file->program;
+        return ASSEMBLE_DONE;
+    }
+    const ProgramRequest request = {.paths = order->paths,
+                                    .count = order->path_count,
+                                    .board = board,
+                                    .strict = options->strict,
+                                    .reporter = reporter};
+    const AssembleResult result = program_file_read(file, &request);
+    if (result != ASSEMBLE_DONE) {
+        free(file);
+        return result;
+    }
+    program_file_set_arguments(file, order->arguments, order->argument_count,
+                               program_codepage(&file->program, options->codepage));
+    *program = &file->program;
+    return result;
+}
+
+static void free_program(void *context, Program *program) {
+    (void)context;
+    _Static_assert(offsetof(ProgramFile, program) == 0, "a Program's address is its ProgramFile's");
+    program_file_free((ProgramFile *)program);
+    free(program);
+}
+
+static void print(void *context, const char *text) {
+    const DiskHost *host = context;
+    host->print(host->context, text);
+}
+
+static bool mount(DiskHost *host, const Program *first) {
+    char *folder =
+        host->folder != NULL ? alloc_string(host->folder) : path_folder(first != NULL ? first->path : host->script);
+    const bool opened = drive_open_folder(folder, &host->drive);
+    if (!opened) {
+        Text problem = {0};
+        file_describe_error(errno, &problem);
+        report(&host->reporter, SEVERITY_ERROR, (Place){.file = host->is_test ? host->script : NULL}, NULL,
+               "cannot use '%s' as drive C: (%s)", folder, text_string(&problem));
+        text_free(&problem);
+    }
+    free(folder);
+    return opened;
+}
+
+static bool configure(void *context, const Program *first, MachineConfig *config) {
+    DiskHost *host = context;
+    if (!mount(host, first)) {
+        return false;
+    }
+    if (host->is_test) {
+        host->drive = drive_make_private(host->drive, config->start_date);
+    }
+    config->drive = host->drive;
+    config->codepage = program_codepage(first != NULL ? first : &(Program){0}, host->options->codepage);
+    if (host->configure != NULL) {
+        host->configure(host->context, config);
+    }
+    return true;
+}
+
+static int64_t start_date(const DiskHost *host) {
+    const Date noon = {.year = 2000, .month = 1, .day = 1, .hour = 12};
+    if (host->options->has_date) {
+        return host->options->date;
+    }
+    return host->is_test ? date_to_seconds(&noon) : host_local_date();
+}
+
+EngineConfig engine_host_config(DiskHost *host) {
+    const Options *options = host->options;
+    const bool has_second = options->with != NULL && !host->is_test;
+    return (EngineConfig){
+        .host = {.context = host,
+                 .find_file = find_file,
+                 .load_board = load_board,
+                 .load_program = load_program,
+                 .free_program = free_program,
+                 .configure = configure,
+                 .print = print,
+                 .reporter = host->reporter},
+        .machine = {.cpu = options->cpu,
+                    .clock = options->clock,
+                    .start_date = start_date(host),
+                    .dos_major = options->dos_major,
+                    .dos_minor = options->dos_minor},
+        .board = options->board,
+        .programs = {[1] = {.paths = &options->with, .path_count = has_second ? 1 : 0}},
+        .is_test = host->is_test,
+    };
+}
+
+void engine_host_close(DiskHost *host) {
+    if (host->drive.operations != NULL) {
+        host->drive.operations->close(host->drive.context);
+    }
+    host->drive = (Drive){0};
+}
+
+ProgramOrder engine_host_shell(void) {
+    return (ProgramOrder){.paths = shell_paths, .path_count = 1};
+}
+
+// DOS names come in any letter case. Takes `path`; NULL if there is no such file.
+static char *existing_file(char *path) {
+    char *found = file_find_any_case(path);
+    free(path);
+    return found;
+}
+
+char *engine_host_board_of(const char *program_path) {
+    char *own = existing_file(path_with_extension(program_path, ".ini"));
+    return own != NULL ? own : existing_file(path_beside(program_path, folder_board));
+}
+
+char *engine_host_board_in(const char *folder) {
+    Text path = {0};
+    text_printf(&path, "%s/%s", folder, folder_board);
+    char *found = folder[0] != '\0' ? file_find_any_case(text_string(&path)) : NULL;
+    text_free(&path);
+    return found;
+}

@@ -1,0 +1,36 @@
+// What every command gives its engine: programs and boards from the host's disk, drive C:, and the user's options.
+#ifndef FRONTEND_ENGINE_HOST_H
+#define FRONTEND_ENGINE_HOST_H
+
+#include "debug/engine.h"
+#include "frontend/options.h"
+
+// It and all that it points to outlive the engine.
+typedef struct DiskHost {
+    const Options *options;
+    const char *folder; // drive C:; NULL: the first program's, else the script's
+    const char *script; // NULL: none
+    bool is_test;       // the drive is private, and the clock starts at a fixed date
+    Reporter reporter;
+
+    void *context;
+    void (*print)(void *context, const char *text);
+    // Completes the config, whose drive and code page are settled. May be NULL.
+    void (*configure)(void *context, MachineConfig *config);
+
+    Drive drive; // zeroed until the machine is built
+} DiskHost;
+
+// With the board of --board and the program of --with; the caller adds the first program.
+EngineConfig engine_host_config(DiskHost *host);
+// After the engine is destroyed.
+void engine_host_close(DiskHost *host);
+
+// The DOS prompt, as a program.
+ProgramOrder engine_host_shell(void);
+// The program's own board: `PROGRAM.ini`, else `board.ini` beside it, else NULL. The caller frees it.
+char *engine_host_board_of(const char *program_path);
+// The same for a folder.
+char *engine_host_board_in(const char *folder);
+
+#endif
