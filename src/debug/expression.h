@@ -10,7 +10,7 @@ typedef struct Expression Expression;
 // The measures that a machine's expressions share, each attached when first compiled.
 typedef struct Measures Measures;
 
-// Destroy them before the machine. They are not in snapshots: sim_restore() starts them afresh.
+// Destroy them before the machine. They are not in snapshots: a bare sim_restore() starts them afresh.
 Measures *measures_create(Machine *machine);
 void measures_destroy(Measures *measures);
 // Starts them all afresh, now.

@@ -17,6 +17,7 @@ typedef struct CallCounter {
     // The last arrival: when, and after which instruction.
     uint64_t arrived_cycles;
     uint32_t arrived_from;
+    uint64_t marked_cycles; // `arrived_cycles` at the last mark
     // The stack's top at each arrival that an interrupt followed at once. The handler's return is no new one.
     uint32_t suspended[CALLS_MAX_SUSPENDED];
     uint32_t suspended_count;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "debug/measure_calls.h"
+#include "machine/recorder.h"
 
 struct Measures {
     Machine *machine;
@@ -12,7 +13,12 @@ struct Measures {
     bool counts_interrupts[MACHINE_MAX_COMPUTERS];
     uint64_t interrupts[MACHINE_MAX_COMPUTERS][MEASURED_VECTORS];
     uint64_t restore_count;
+    Moment since;
+    bool is_attached;
+    bool is_held;
 };
+
+static void attach(Measures *measures);
 
 Measures *measures_create(Machine *machine) {
     Measures *measures = alloc_zeroed(1, sizeof *measures);
@@ -48,11 +54,14 @@ void measures_destroy(Measures *measures) {
 }
 
 void measures_mark(Measures *measures) {
+    measures->since = machine_moment(measures->machine);
     for (size_t i = 0; i < measures->meters.count; i++) {
         meter_restart(measures->meters.items[i]);
     }
     for (size_t i = 0; i < measures->counters.count; i++) {
-        measures->counters.items[i]->count = 0;
+        CallCounter *counter = measures->counters.items[i];
+        counter->count = 0;
+        counter->marked_cycles = counter->arrived_cycles;
     }
     memset(measures->interrupts, 0, sizeof measures->interrupts);
 }
@@ -70,8 +79,31 @@ void measures_program_loaded(Measures *measures) {
     set_stops(measures, true);
 }
 
+Moment measures_since(const Measures *measures) {
+    return measures->since;
+}
+
+void measures_hold(Measures *measures, bool on) {
+    measures->is_held = on;
+    measures->restore_count = sim_restore_count(machine_sim(measures->machine));
+}
+
+void measures_rewind(Measures *measures) {
+    const bool is_same_start = moment_compare(measures->since, machine_moment(measures->machine)) == 0;
+    measures_program_loaded(measures);
+    for (size_t i = 0; is_same_start && i < measures->counters.count; i++) {
+        measures->counters.items[i]->arrived_cycles = measures->counters.items[i]->marked_cycles;
+    }
+    measures_mark(measures);
+    measures_hold(measures, false);
+    attach(measures);
+}
+
 static SimTime look(void *context) {
     Measures *measures = context;
+    if (measures->is_held) {
+        return TIME_NEVER;
+    }
     const uint64_t restore_count = sim_restore_count(machine_sim(measures->machine));
     if (measures->restore_count != restore_count) {
         measures->restore_count = restore_count;
@@ -87,7 +119,8 @@ static SimTime look(void *context) {
 
 static bool address_reached(void *context, uint8_t computer, uint8_t reasons) {
     Measures *measures = context;
-    for (size_t i = 0; (reasons & CPU_STOP_FOR_MEASURE) != 0 && i < measures->counters.count; i++) {
+    const bool counts = (reasons & CPU_STOP_FOR_MEASURE) != 0 && !measures->is_held;
+    for (size_t i = 0; counts && i < measures->counters.count; i++) {
         if (measures->counters.items[i]->computer == computer) {
             call_counter_address_reached(measures->counters.items[i], measures->machine);
         }
@@ -97,6 +130,9 @@ static bool address_reached(void *context, uint8_t computer, uint8_t reasons) {
 
 static void interrupt_entered(void *context, uint8_t computer, uint8_t vector, InterruptCause cause) {
     Measures *measures = context;
+    if (measures->is_held) {
+        return;
+    }
     measures->interrupts[computer][vector] += measures->counts_interrupts[computer];
     for (size_t i = 0; cause == INTERRUPT_HARDWARE && i < measures->counters.count; i++) {
         if (measures->counters.items[i]->computer == computer) {
@@ -109,6 +145,10 @@ static void interrupt_entered(void *context, uint8_t computer, uint8_t vector, I
 static void attach(Measures *measures) {
     Sim *sim = machine_sim(measures->machine);
     measures->restore_count = sim_restore_count(sim);
+    if (!measures->is_attached) {
+        measures->is_attached = true;
+        measures->since = machine_moment(measures->machine);
+    }
     sim_remove_watchers(sim, measures);
     sim_add_watcher(sim, (Watcher){.context = measures, .look = look});
     machine_remove_listeners(measures->machine, measures);
@@ -137,7 +177,7 @@ const uint64_t *measures_calls(Measures *measures, uint8_t computer, const Assem
         }
     }
     CallCounter *counter = alloc_zeroed(1, sizeof *counter);
-    *counter = (CallCounter){.computer = computer, .program = program, .label = label};
+    *counter = (CallCounter){.computer = computer, .program = program, .label = label, .marked_cycles = UINT64_MAX};
     call_counter_place(counter, measures->machine);
     *ARRAY_PUSH(measures->counters) = counter;
     set_stops(measures, true);

@@ -243,6 +243,9 @@ static void catch_up(Sound *sound) {
 
 static void signal_changed(void *context, const Signal *signal) {
     Voice *voice = context;
+    if (sim_is_replaying(voice->sound->sim)) {
+        return;
+    }
     catch_up(voice->sound);
     take_signal(voice, signal, voice->sound->reached);
 }

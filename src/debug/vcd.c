@@ -185,7 +185,7 @@ static bool catch_up(Vcd *vcd) {
 
 static void signal_changed(void *context, const Signal *signal) {
     Trace *trace = context;
-    if (catch_up(trace->vcd)) {
+    if (!sim_is_replaying(trace->vcd->sim) && catch_up(trace->vcd)) {
         trace->signal = *signal;
         record(trace, sim_now(trace->vcd->sim));
     }

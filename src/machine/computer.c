@@ -377,7 +377,7 @@ void computer_check_key_demand(Computer *computer) {
     computer->state->key_demand = demand;
 }
 
-void computer_run(Computer *computer, uint64_t deadline) {
+CpuStop computer_run(Computer *computer, uint64_t deadline) {
     Machine *machine = computer->machine;
     machine->running = computer;
     machine->acting = computer;
@@ -408,6 +408,7 @@ void computer_run(Computer *computer, uint64_t deadline) {
         break;
     }
     machine->acting = NULL;
+    return stop;
 }
 
 void computer_set_register(Computer *computer, uint32_t offset, uint32_t size, uint32_t value) {

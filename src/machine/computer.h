@@ -3,7 +3,7 @@
 #define MACHINE_COMPUTER_H
 
 #include "base/alloc.h"
-#include "machine/machine.h"
+#include "machine/recorder.h"
 
 enum { VECTOR_COUNT = 256, VECTOR_SIZE = 4, BIOS_DATA = 0x400, BIOS_DATA_SIZE = 0x100, FIRST_ROM_ADDRESS = 0xC0000 };
 
@@ -78,6 +78,9 @@ typedef struct Computer {
 
 typedef struct MachineState {
     SimTime epoch;
+    uint64_t timeless_turns; // HLTs served and ends reached
+    uint64_t inputs;
+    bool is_announced;
     bool faulted;
 } MachineState;
 
@@ -93,6 +96,9 @@ struct Machine {
     ARRAY(char *) reported;
     ARRAY(MachineListener) listeners;
     MachineState *state;
+    MachineRecorder recorder; // zeroed: none
+    Moment frontier;
+    uint64_t work_to_snapshot; // in clocks
     // Only while machine_run() is under way.
     Computer *running;
     Computer *acting; // `running`, or the one whose service is under way
@@ -109,7 +115,7 @@ void computer_assemble(Computer *computer);
 void computer_release(Computer *computer);
 void computer_set_interrupt_pins(Computer *computer, bool intr, bool nmi_rose);
 // Runs the CPU towards a cycle count, and serves the gate or the HLT at which it stops.
-void computer_run(Computer *computer, uint64_t deadline);
+CpuStop computer_run(Computer *computer, uint64_t deadline);
 void computer_check_key_demand(Computer *computer);
 // As INPUT_REGISTER says.
 void computer_set_register(Computer *computer, uint32_t offset, uint32_t size, uint32_t value);

@@ -80,6 +80,11 @@ static void start_program(Computer *computer, const Registers *regs, Placement p
 }
 
 bool machine_load(Machine *machine, uint8_t which, const Program *program) {
+    if (machine->recorder.loading != NULL) {
+        machine->recorder.loading(machine->recorder.context);
+    }
+    machine->work_to_snapshot = 0;
+    machine->state->is_announced = false;
     Computer *computer = &machine->computers[which];
     Load load = {.assembly = program->format == PROGRAM_SOURCE ? program->assembly : NULL};
     Placing placing = {.computer = computer, .assembly = load.assembly};

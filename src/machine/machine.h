@@ -85,9 +85,10 @@ void machine_input(Machine *machine, const Input *input);
 // A point in a run. It is finer than time, since an input, an exit or the start of a sleep takes none.
 typedef struct Moment {
     SimTime time;
-    uint64_t progress; // of the CPUs; it only grows
-    uint64_t inputs;   // how many have been given
-    bool is_announced; // listeners have heard of the next instruction
+    uint64_t progress;   // of the CPUs; it only grows
+    uint64_t inputs;     // how many have been given
+    bool has_due_events; // an input has scheduled some for this instant, and they have not fired
+    bool is_announced;   // listeners have heard of the next instruction
 } Moment;
 
 Moment machine_moment(const Machine *machine);

@@ -59,8 +59,8 @@ void sim_restore(Sim *sim, const uint8_t *snapshot);
 // How often that has been called: what was derived from the state holds only while this stays the same.
 uint64_t sim_restore_count(const Sim *sim);
 
-// While the past is run again only to get somewhere. Probes hear nothing of it; if it ends at another time than it
-// began, each is then told its net's signal.
+// While the past is run again only to get somewhere. Whatever records or prints must ignore it. If it ends at
+// another time than it began, each probe is then told its net's signal.
 void sim_begin_replay(Sim *sim);
 void sim_end_replay(Sim *sim);
 bool sim_is_replaying(const Sim *sim);
