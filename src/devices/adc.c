@@ -223,6 +223,30 @@ static Value get(const Part *part, uint32_t value, uint32_t element, Text *scrat
     return value_of_integer(adc->code);
 }
 
+static void summarize(const Part *part, Text *out) {
+    const Adc *adc = part->state;
+    const bool is_busy = adc->eoc_falls_at != 0 || adc->bit_due_at != 0;
+    text_printf(out, "%s   input %u at %.2f V   last result %02Xh", is_busy ? "converting" : "idle", adc->channel,
+                input_volts(part), adc->code);
+}
+
+static void describe(const Part *part, Text *out) {
+    const Adc *adc = part->state;
+    const double vref = part->settings[VREF].real;
+    summarize(part, out);
+    text_printf(out, " = %.2f V\n%d steps of %.1f mV up to %g V; EOC is %s\n", vref * adc->code / CODES, CODES,
+                vref * 1e3 / CODES, vref, pin_level(part, PIN_EOC) ? "high" : "low");
+}
+
+static void explain(const Part *part, RegisterAccess access, Text *out) {
+    const Adc *adc = part->state;
+    if (access.is_write) {
+        text_printf(out, "start converting input %u", chosen_channel(part, access.reg, access.value));
+    } else {
+        text_append_string(out, adc->bit_due_at != 0 ? "read the old result, as it is still converting" : "read the result");
+    }
+}
+
 static const SettingSpec settings[] = {
     [PORT] = {.name = "port", .maximum = 0xFFFF, .help = "a write starts, a read fetches; absent: worked by its pins"},
     [CHANNEL] = {.name = "channel",
@@ -261,4 +285,7 @@ const PartType adc0809_type = {
     .inputs_changed = update,
     .event = on_event,
     .get = get,
+    .describe = describe,
+    .summarize = summarize,
+    .explain = explain,
 };

@@ -32,12 +32,16 @@ static void map_ports(Part *part, PortBus *bus) {
     }
 }
 
+static double volts_of(const Part *part, uint8_t code) {
+    const double share =
+        part->settings[BIPOLAR].integer != 0 ? (double)(code - MID_CODE) / MID_CODE : (double)code / CODES;
+    return part->settings[VREF].real * share;
+}
+
 static void transfer(Part *part) {
     Dac *dac = part->state;
     dac->code = dac->input;
-    const double share =
-        part->settings[BIPOLAR].integer != 0 ? (double)(dac->code - MID_CODE) / MID_CODE : (double)dac->code / CODES;
-    const Signal output = signal_of_volts(part->settings[VREF].real * share);
+    const Signal output = signal_of_volts(volts_of(part, dac->code));
     pin_drive_signal(part, DAC_OUT, &output);
 }
 
@@ -71,6 +75,32 @@ static Value get(const Part *part, uint32_t value, uint32_t element, Text *scrat
     return value_of_integer(dac->code);
 }
 
+static void summarize(const Part *part, Text *out) {
+    const Dac *dac = part->state;
+    text_printf(out, "code %02Xh = %.2f V", dac->code, volts_of(part, dac->code));
+    if (dac->input != dac->code) {
+        text_printf(out, "   %02Xh waits for a transfer", dac->input);
+    }
+}
+
+static void describe(const Part *part, Text *out) {
+    summarize(part, out);
+    text_printf(out, "\n%s-buffered, from %.2f V to %.2f V\n", part->settings[XFER].present ? "double" : "single",
+                volts_of(part, 0), volts_of(part, UINT8_MAX));
+}
+
+static void explain(const Part *part, RegisterAccess access, Text *out) {
+    const Dac *dac = part->state;
+    if (!access.is_write) {
+        text_append_string(out, "it cannot be read");
+    } else if (access.reg == REGISTER_TRANSFER) {
+        text_printf(out, "transfer %02Xh, output %.2f V", dac->input, volts_of(part, dac->input));
+    } else {
+        text_printf(out, part->settings[XFER].present ? "hold %.2f V until the transfer" : "output %.2f V",
+                    volts_of(part, access.value));
+    }
+}
+
 static const SettingSpec settings[] = {
     [PORT] = {.name = "port", .maximum = 0xFFFF, .help = "the input latch's port; absent: it follows `in`"},
     [XFER] = {.name = "xfer", .maximum = 0xFFFF, .help = "the second latch's port; absent: single-buffered"},
@@ -98,4 +128,7 @@ const PartType dac0832_type = {
     .write = write_register,
     .inputs_changed = inputs_changed,
     .get = get,
+    .describe = describe,
+    .summarize = summarize,
+    .explain = explain,
 };

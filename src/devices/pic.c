@@ -3,35 +3,8 @@
 // input that could raise INT.
 #include "devices/pic.h"
 
+#include "devices/pic_inside.h"
 #include "sim/net.h"
-
-enum {
-    ICW1_IC4 = 0x01,
-    ICW1_SNGL = 0x02,
-    ICW1_ADI = 0x04,
-    ICW1_LTIM = 0x08,
-    ICW1_MARK = 0x10,
-    ICW1_A7_A6 = 0xC0,
-    ICW1_A7_A5 = 0xE0,
-    ICW2_BASE = 0xF8,
-    ICW4_8086 = 0x01,
-    ICW4_AEOI = 0x02,
-    ICW4_SFNM = 0x10,
-    OCW2_EOI = 0x20,
-    OCW2_SL = 0x40,
-    OCW2_R = 0x80,
-    OCW3_RIS = 0x01,
-    OCW3_RR = 0x02,
-    OCW3_P = 0x04,
-    OCW3_MARK = 0x08,
-    OCW3_SMM = 0x20,
-    OCW3_ESMM = 0x40,
-    POLL_INTERRUPT = 0x80,
-    LEVEL_MASK = 7,
-    DEFAULT_LEVEL = 7,
-    NO_LEVEL = PIC_LEVELS,
-    FLOATING_BUS = 0xFF,
-};
 
 enum { VALUE_IRR, VALUE_ISR, VALUE_IMR, VALUE_BASE };
 
@@ -391,5 +364,5 @@ const PartType pic_type = {
     .event = pic_event,
     .takes_acknowledge = pic_takes_acknowledge,
     .acknowledge = pic_acknowledge,
-    .get = pic_get,
+    .get = pic_get, .describe = pic_describe, .summarize = pic_summarize, .explain = pic_explain,
 };

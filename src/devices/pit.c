@@ -4,16 +4,8 @@
 // otherwise one event waits for its next change. Where CLK and GATE change at one instant, CLK is first.
 #include "devices/pit.h"
 
+#include "devices/pit_inside.h"
 #include "sim/net.h"
-
-enum {
-    SELECT_SHIFT = 6,
-    SELECT_READ_BACK = 3,
-    READ_BACK_COUNTER_0 = 0x02,
-    READ_BACK_NO_STATUS = 0x10,
-    READ_BACK_NO_COUNT = 0x20,
-    FLOATING_BUS = 0xFF,
-};
 
 enum { VALUE_MODE, VALUE_COUNT, VALUE_RELOAD };
 
@@ -206,7 +198,7 @@ static const ValueSpec values[] = {
         .name = (type_name), .summary = (type_summary), .settings = settings, .pins = pins, .values = values,          \
         .state_size = sizeof(Pit), .event_count = PIT_COUNTERS, .register_count = PIT_REG_CONTROL + 1,                 \
         .reset = pit_reset, .read = pit_read, .write = pit_write, .inputs_changed = pit_inputs_changed,                \
-        .event = pit_event, .get = pit_get,                                                                            \
+        .event = pit_event, .get = pit_get, .describe = pit_describe, .summarize = pit_summarize, .explain = pit_explain,                                                                            \
     }
 
 const PartType pit8253_type = PIT_TYPE("8253", "programmable interval timer");

@@ -2,25 +2,8 @@
 // the NMOS chip, the control register cannot be read.
 #include "devices/ppi.h"
 
+#include "devices/ppi_inside.h"
 #include "sim/net.h"
-
-enum {
-    CONTROL_C_LOWER_INPUT = 0x01,
-    CONTROL_B_INPUT = 0x02,
-    CONTROL_B_MODE_1 = 0x04,
-    CONTROL_C_UPPER_INPUT = 0x08,
-    CONTROL_A_INPUT = 0x10,
-    CONTROL_A_MODE_1 = 0x20,
-    CONTROL_A_MODE_2 = 0x40,
-    CONTROL_MODE_SET = 0x80,
-    CONTROL_AT_RESET = 0x9B,
-    BIT_SET = 0x01,
-    BIT_SELECT_SHIFT = 1,
-    BIT_SELECT_MASK = 7,
-    PORT_WIDTH = 8,
-    ALL_LINES = 0xFF,
-    FLOATING_BUS = 0xFF,
-};
 
 // Where a group's signals are on port C, as masks.
 typedef struct GroupLines {
@@ -45,17 +28,17 @@ typedef struct PortC {
     uint8_t status;  // the outputs' levels, and INTE in the strobes' places
 } PortC;
 
-static bool strobes_in(const PpiGroup *group) {
+bool ppi_strobes_in(const PpiGroup *group) {
     return group->mode == 2 || (group->mode == 1 && group->is_input);
 }
 
-static bool strobes_out(const PpiGroup *group) {
+bool ppi_strobes_out(const PpiGroup *group) {
     return group->mode == 2 || (group->mode == 1 && !group->is_input);
 }
 
-static bool intr_level(const PpiGroup *group) {
-    return (strobes_in(group) && group->inte_input && group->ibf && !group->stb) ||
-           (strobes_out(group) && group->inte_output && !group->obf && !group->ack);
+bool ppi_intr_level(const PpiGroup *group) {
+    return (ppi_strobes_in(group) && group->inte_input && group->ibf && !group->stb) ||
+           (ppi_strobes_out(group) && group->inte_output && !group->obf && !group->ack);
 }
 
 static uint8_t with_bits(uint8_t byte, uint8_t mask, bool level) {
@@ -82,16 +65,16 @@ static PortC port_c(const Ppi *ppi) {
     for (uint32_t index = 0; index < PPI_GROUPS; index++) {
         const PpiGroup *group = &ppi->groups[index];
         const GroupLines *lines = &group_lines[index];
-        if (strobes_in(group)) {
+        if (ppi_strobes_in(group)) {
             add_strobe(&port, lines->stb, group->inte_input);
             add_flag(&port, lines->ibf, group->ibf);
         }
-        if (strobes_out(group)) {
+        if (ppi_strobes_out(group)) {
             add_strobe(&port, lines->ack, group->inte_output);
             add_flag(&port, lines->obf, !group->obf);
         }
         if (group->mode != 0) {
-            add_flag(&port, lines->intr, intr_level(group));
+            add_flag(&port, lines->intr, ppi_intr_level(group));
         }
     }
     return port;
@@ -120,8 +103,8 @@ static void sense_strobes(Part *part) {
             continue;
         }
         const uint8_t levels = port_levels(part, PPI_REG_C);
-        group->stb = strobes_in(group) && !(levels & group_lines[index].stb);
-        group->ack = strobes_out(group) && !(levels & group_lines[index].ack);
+        group->stb = ppi_strobes_in(group) && !(levels & group_lines[index].stb);
+        group->ack = ppi_strobes_out(group) && !(levels & group_lines[index].ack);
         if (group->stb) {
             group->input_latch = port_levels(part, index);
             group->ibf = true;
@@ -148,16 +131,20 @@ static void sense_port(Part *part, uint32_t port, uint8_t lines) {
     }
 }
 
-static void set_mode(Part *part, uint8_t word) {
-    Ppi *ppi = part->state;
+Ppi ppi_after_mode_word(uint8_t word) {
     const uint8_t mode_a = word & CONTROL_A_MODE_2 ? 2 : (word & CONTROL_A_MODE_1) != 0;
-    *ppi = (Ppi){
+    return (Ppi){
         .control = word,
         .groups = {{.mode = mode_a, .is_input = (word & CONTROL_A_INPUT) != 0},
                    {.mode = (word & CONTROL_B_MODE_1) != 0, .is_input = (word & CONTROL_B_INPUT) != 0}},
     };
+}
+
+static void set_mode(Part *part, uint8_t word) {
+    Ppi *ppi = part->state;
+    *ppi = ppi_after_mode_word(word);
     for (uint32_t index = 0; index < PPI_GROUPS; index++) {
-        sense_port(part, index, strobes_in(&ppi->groups[index]) ? ALL_LINES : 0);
+        sense_port(part, index, ppi_strobes_in(&ppi->groups[index]) ? ALL_LINES : 0);
     }
     const uint8_t strobes = port_c(ppi).strobes;
     sense_port(part, PPI_REG_C, strobes);
@@ -174,13 +161,13 @@ static void set_or_reset_bit(Ppi *ppi, uint8_t command) {
     for (uint32_t index = 0; index < PPI_GROUPS; index++) {
         PpiGroup *group = &ppi->groups[index];
         const GroupLines *lines = &group_lines[index];
-        if (strobes_in(group) && line == lines->stb) {
+        if (ppi_strobes_in(group) && line == lines->stb) {
             group->inte_input = level;
-        } else if (strobes_in(group) && line == lines->ibf) {
+        } else if (ppi_strobes_in(group) && line == lines->ibf) {
             group->ibf = level;
-        } else if (strobes_out(group) && line == lines->ack) {
+        } else if (ppi_strobes_out(group) && line == lines->ack) {
             group->inte_output = level;
-        } else if (strobes_out(group) && line == lines->obf) {
+        } else if (ppi_strobes_out(group) && line == lines->obf) {
             group->obf = !level;
         }
     }
@@ -208,7 +195,7 @@ static void ppi_write(Part *part, uint32_t reg, uint8_t value) {
         write_port_c(ppi, value);
     } else {
         ppi->groups[reg].output_latch = value;
-        ppi->groups[reg].obf = strobes_out(&ppi->groups[reg]);
+        ppi->groups[reg].obf = ppi_strobes_out(&ppi->groups[reg]);
     }
     ppi_inputs_changed(part);
 }
@@ -227,7 +214,7 @@ static uint8_t ppi_read(Part *part, uint32_t reg) {
         return read_port_c(part);
     }
     PpiGroup *group = &((Ppi *)part->state)->groups[reg];
-    if (!strobes_in(group)) {
+    if (!ppi_strobes_in(group)) {
         return group->is_input ? port_levels(part, reg) : group->output_latch;
     }
     group->ibf = false;
@@ -275,5 +262,5 @@ const PartType ppi_type = {
     .write = ppi_write,
     .inputs_changed = ppi_inputs_changed,
     .event = ppi_event,
-    .get = ppi_get,
+    .get = ppi_get, .describe = ppi_describe, .summarize = ppi_summarize, .explain = ppi_explain,
 };

@@ -4,81 +4,9 @@
 // The divisor starts at 0, which stops the baud clock.
 #include "devices/uart.h"
 
-#include "devices/serial_line.h"
-#include "devices/uart_fifo.h"
 #include "devices/uart_host.h"
+#include "devices/uart_inside.h"
 #include "sim/net.h"
-
-enum { PORT, STRIDE, CRYSTAL, HOST };
-enum { PIN_TX, PIN_RX, PIN_RTS, PIN_CTS, PIN_DTR, PIN_DSR, PIN_DCD, PIN_RI, PIN_INT };
-enum { VALUE_OF_SENT, VALUE_OF_BAUD, VALUE_OF_FORMAT };
-enum { EVENT_WAKE, EVENT_COUNT };
-enum { REG_DATA, REG_IER, REG_IIR_FCR, REG_LCR, REG_MCR, REG_LSR, REG_MSR, REG_SCRATCH, REG_COUNT };
-
-enum { IER_DATA = 0x01, IER_THRE = 0x02, IER_LINE = 0x04, IER_MODEM = 0x08, IER_ALL = 0x0F };
-enum {
-    IIR_MODEM = 0x00,
-    IIR_NONE = 0x01,
-    IIR_THRE = 0x02,
-    IIR_DATA = 0x04,
-    IIR_LINE = 0x06,
-    IIR_TIMEOUT = 0x0C,
-    IIR_FIFOS = 0xC0
-};
-enum { FCR_ENABLE = 0x01, FCR_CLEAR_RECEIVED = 0x02, FCR_CLEAR_TO_SEND = 0x04, FCR_TRIGGER_SHIFT = 6 };
-enum {
-    LCR_LENGTH = 0x03,
-    LCR_LONG_STOP = 0x04,
-    LCR_PARITY = 0x08,
-    LCR_EVEN = 0x10,
-    LCR_STICK = 0x20,
-    LCR_BREAK = 0x40,
-    LCR_DLAB = 0x80
-};
-enum { MCR_DTR = 0x01, MCR_RTS = 0x02, MCR_OUT1 = 0x04, MCR_OUT2 = 0x08, MCR_LOOP = 0x10, MCR_ALL = 0x1F };
-enum {
-    LSR_DR = 0x01,
-    LSR_OE = 0x02,
-    LSR_PE = 0x04,
-    LSR_FE = 0x08,
-    LSR_BI = 0x10,
-    LSR_THRE = 0x20,
-    LSR_TEMT = 0x40,
-    LSR_FIFO_ERROR = 0x80
-};
-enum { MSR_CTS = 0x10, MSR_DSR = 0x20, MSR_RI = 0x40, MSR_DCD = 0x80, MSR_DELTA_SHIFT = 4 };
-
-enum { CLOCKS_PER_BIT = 16, TIMEOUT_FRAMES = 4 };
-
-typedef struct Uart {
-    uint16_t divisor;
-    uint8_t ier;
-    uint8_t lcr;
-    uint8_t mcr;
-    uint8_t scratch;
-    bool fifos_on;
-    uint8_t trigger_level;
-    SerialFormat format; // from the divisor and LCR
-
-    UartFifo to_send;
-    SerialFrame sending;
-    bool sending_is_hidden; // by loopback or a break
-    SimTime send_at;        // when an idle transmitter takes its first byte
-    bool thre_interrupt;
-    bool thre_is_prompt; // else the FIFO's next THRE interrupt is put off...
-    SimTime thre_at;     // ...until this time
-
-    SerialFrame incoming; // from the inbox
-    SerialReceiver receiver;
-    UartFifo received;
-    uint8_t last_received;
-    uint8_t line_errors;
-    bool timed_out;
-    SimTime timeout_at;
-
-    uint8_t modem_lines;
-    uint8_t modem_deltas;
-} Uart;
 
 static bool is_16550(const Part *part) {
     return part->type == &uart16550_type;
@@ -89,7 +17,7 @@ static SimTime after_halves(const Part *part, uint32_t halves) {
     return time_add(part_now(part), frequency_tick_time(uart->format.half_bit_rate, halves));
 }
 
-static uint8_t interrupt_cause(const Uart *uart) {
+uint8_t uart_interrupt_cause(const Uart *uart) {
     if ((uart->ier & IER_LINE) && uart->line_errors != 0) {
         return IIR_LINE;
     }
@@ -109,7 +37,7 @@ static uint8_t interrupt_cause(const Uart *uart) {
 static void drive_interrupt(Part *part) {
     const Uart *uart = part->state;
     if (uart->mcr & MCR_OUT2) {
-        pin_drive(part, PIN_INT, interrupt_cause(uart) != IIR_NONE);
+        pin_drive(part, PIN_INT, uart_interrupt_cause(uart) != IIR_NONE);
     } else {
         pin_drive_kind(part, PIN_INT, SIGNAL_PULL_LOW);
     }
@@ -266,7 +194,7 @@ static SerialParity parity_of(uint8_t lcr) {
     return lcr & LCR_EVEN ? PARITY_EVEN : PARITY_ODD;
 }
 
-static void set_line_control(Uart *uart, uint8_t lcr) {
+void uart_set_line_control(Uart *uart, uint8_t lcr) {
     const uint8_t long_stop_halves = (lcr & LCR_LENGTH) == 0 ? 3 : 4;
     uart->lcr = lcr;
     uart->format.data_bits = (uint8_t)(5 + (lcr & LCR_LENGTH));
@@ -339,7 +267,7 @@ static void write_register(Part *part, uint32_t reg, uint8_t value) {
     } else if (reg == REG_IIR_FCR && is_16550(part)) {
         write_fifo_control(uart, value);
     } else if (reg == REG_LCR) {
-        set_line_control(uart, value);
+        uart_set_line_control(uart, value);
     } else if (reg == REG_MCR) {
         uart->mcr = value & MCR_ALL;
     } else if (reg == REG_SCRATCH) {
@@ -362,7 +290,7 @@ static uint8_t read_data(Part *part) {
 
 static uint8_t read_interrupt_cause(Part *part) {
     Uart *uart = part->state;
-    const uint8_t cause = interrupt_cause(uart);
+    const uint8_t cause = uart_interrupt_cause(uart);
     if (cause == IIR_THRE) {
         uart->thre_interrupt = false;
         drive_interrupt(part);
@@ -370,8 +298,7 @@ static uint8_t read_interrupt_cause(Part *part) {
     return (uint8_t)(cause | (uart->fifos_on ? IIR_FIFOS : 0));
 }
 
-static uint8_t read_line_status(Part *part) {
-    Uart *uart = part->state;
+uint8_t uart_line_status(const Uart *uart) {
     uint8_t status = uart->line_errors;
     if (uart->received.count > 0) {
         status |= uart->fifos_on && uart_fifo_has_error(&uart->received) ? LSR_DR | LSR_FIFO_ERROR : LSR_DR;
@@ -379,6 +306,12 @@ static uint8_t read_line_status(Part *part) {
     if (uart->to_send.count == 0) {
         status |= uart->sending.active ? LSR_THRE : LSR_THRE | LSR_TEMT;
     }
+    return status;
+}
+
+static uint8_t read_line_status(Part *part) {
+    Uart *uart = part->state;
+    const uint8_t status = uart_line_status(uart);
     if (uart->line_errors != 0) {
         uart->line_errors = 0;
         uart->received.errors[uart->received.head] = 0;
@@ -435,7 +368,7 @@ static bool check(const Part *part, Text *problem) {
 
 static void reset(Part *part) {
     Uart *uart = part->state;
-    set_line_control(uart, 0);
+    uart_set_line_control(uart, 0);
     uart->send_at = TIME_NEVER;
     uart->thre_at = TIME_NEVER;
     uart->timeout_at = TIME_NEVER;
@@ -495,7 +428,7 @@ static const ValueSpec values[] = {
         .name = (type_name), .summary = (type_summary), .settings = settings, .pins = pins, .values = values,          \
         .state_size = sizeof(Uart), .event_count = EVENT_COUNT, .register_count = REG_COUNT, .check = check,           \
         .reset = reset, .read = read_register, .write = write_register, .inputs_changed = update, .event = on_event,   \
-        .get = get, .inbox_filled = update,                                                                            \
+        .get = get, .describe = uart_describe, .summarize = uart_summarize, .explain = uart_explain, .inbox_filled = update,                                                                            \
     }
 
 const PartType uart8250_type = UART_TYPE("8250", "a serial port without FIFOs or scratch register");

@@ -4,89 +4,8 @@
 #include "devices/usart.h"
 
 #include "devices/uart_host.h"
-#include "devices/usart_line.h"
+#include "devices/usart_inside.h"
 #include "sim/net.h"
-
-enum { PORT, STRIDE, HOST };
-enum {
-    PIN_TXC,
-    PIN_RXC,
-    PIN_TX,
-    PIN_RX,
-    PIN_TXRDY,
-    PIN_RXRDY,
-    PIN_TXEMPTY,
-    PIN_SYNDET,
-    PIN_RTS,
-    PIN_CTS,
-    PIN_DTR,
-    PIN_DSR
-};
-enum { VALUE_OF_SENT, VALUE_OF_BAUD, VALUE_OF_FORMAT };
-enum { EVENT_WAKE, EVENT_COUNT };
-enum { REG_DATA, REG_CONTROL, REG_COUNT };
-
-enum {
-    MODE_FACTOR = 0x03,
-    MODE_LENGTH = 0x0C,
-    MODE_LENGTH_SHIFT = 2,
-    MODE_PARITY = 0x10,
-    MODE_EVEN = 0x20,
-    MODE_EXTERNAL_SYNC = 0x40,
-    MODE_SINGLE_SYNC = 0x80,
-    MODE_STOP_SHIFT = 6
-};
-enum {
-    COMMAND_TXEN = 0x01,
-    COMMAND_DTR = 0x02,
-    COMMAND_RXE = 0x04,
-    COMMAND_BREAK = 0x08,
-    COMMAND_ERROR_RESET = 0x10,
-    COMMAND_RTS = 0x20,
-    COMMAND_RESET = 0x40,
-    COMMAND_HUNT = 0x80
-};
-enum {
-    STATUS_TXRDY = 0x01,
-    STATUS_RXRDY = 0x02,
-    STATUS_TXEMPTY = 0x04,
-    STATUS_PE = 0x08,
-    STATUS_OE = 0x10,
-    STATUS_FE = 0x20,
-    STATUS_SYNDET = 0x40,
-    STATUS_DSR = 0x80
-};
-
-// What the next control write is.
-typedef enum Phase { AWAITS_MODE, AWAITS_SYNC1, AWAITS_SYNC2, AWAITS_FIRST_COMMAND, AWAITS_COMMAND } Phase;
-
-typedef enum Cargo { CARGO_DATA, CARGO_SYNC1, CARGO_SYNC2 } Cargo;
-
-typedef struct Transmitter {
-    uint8_t buffer;
-    bool full;
-    bool cleared; // to be sent: that holds even if TxEN or CTS goes off
-    UsartShifter shifter;
-    Cargo cargo;
-    bool hidden; // by a break
-} Transmitter;
-
-typedef struct Usart {
-    UsartClock txc;
-    UsartClock rxc;
-    Phase phase;
-    UsartMode mode;
-    uint8_t command;
-    Transmitter transmitter;
-
-    UsartShifter incoming; // from the inbox
-    bool inbox_open;       // what was queued before the chip was programmed waits for RxE
-    UsartReceiver receiver;
-    bool syndet_input;
-    uint8_t received;
-    bool rxrdy;
-    uint8_t errors;
-} Usart;
 
 static bool may_send(const Part *part) {
     const Usart *usart = part->state;
@@ -234,7 +153,7 @@ static void update(Part *part) {
     part_schedule(part, EVENT_WAKE, next_time(part));
 }
 
-static UsartMode mode_of(uint8_t word) {
+UsartMode usart_mode_of(uint8_t word) {
     static const uint8_t factors[] = {1, 1, 16, 64};
     static const uint8_t stop_halves[] = {2, 2, 3, 4}; // the data sheet calls the first invalid
     const SerialParity parity = word & MODE_EVEN ? PARITY_EVEN : PARITY_ODD;
@@ -278,7 +197,7 @@ static void write_command(Usart *usart, uint8_t command) {
 static void write_control(Usart *usart, uint8_t value) {
     switch (usart->phase) {
     case AWAITS_MODE:
-        usart->mode = mode_of(value);
+        usart->mode = usart_mode_of(value);
         usart->phase = usart->mode.synchronous ? AWAITS_SYNC1 : AWAITS_FIRST_COMMAND;
         break;
     case AWAITS_SYNC1:
@@ -307,12 +226,16 @@ static void write_register(Part *part, uint32_t reg, uint8_t value) {
     update(part);
 }
 
-static uint8_t read_status(Part *part) {
-    Usart *usart = part->state;
-    const uint8_t status =
-        (uint8_t)(usart->errors | (usart->transmitter.full ? 0 : STATUS_TXRDY) | (usart->rxrdy ? STATUS_RXRDY : 0) |
+uint8_t usart_status(const Part *part) {
+    const Usart *usart = part->state;
+    return         (uint8_t)(usart->errors | (usart->transmitter.full ? 0 : STATUS_TXRDY) | (usart->rxrdy ? STATUS_RXRDY : 0) |
                   (is_empty(usart) ? STATUS_TXEMPTY : 0) | (usart->receiver.detected ? STATUS_SYNDET : 0) |
                   (pin_level(part, PIN_DSR) ? 0 : STATUS_DSR));
+}
+
+static uint8_t read_status(Part *part) {
+    Usart *usart = part->state;
+    const uint8_t status = usart_status(part);
     if (usart->mode.synchronous && usart->receiver.detected) {
         usart->receiver.detected = false;
         drive_pins(part);
@@ -421,6 +344,6 @@ const PartType usart_type = {
     .write = write_register,
     .inputs_changed = update,
     .event = on_event,
-    .get = get,
+    .get = get, .describe = usart_describe, .summarize = usart_summarize, .explain = usart_explain,
     .inbox_filled = inbox_filled,
 };

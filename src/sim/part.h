@@ -94,6 +94,12 @@ typedef struct ValueSpec {
     const char *help;
 } ValueSpec;
 
+typedef struct RegisterAccess {
+    uint32_t reg;
+    uint8_t value; // of a write
+    bool is_write;
+} RegisterAccess;
+
 // Each list ends with an entry whose name is NULL. Any list or function may be NULL. After a function that takes a
 // mutable Part returns, the nets settle; those that take a const Part change nothing.
 typedef struct PartType {
@@ -136,6 +142,12 @@ typedef struct PartType {
     void (*press)(Part *part, uint32_t key, bool down);
     // Bytes have been appended to the part's inbox.
     void (*inbox_filled)(Part *part);
+
+    // For the debugger, in the textbook's words. Each appends: its state as whole lines; the same in one line without
+    // an end; what an access that has not happened yet would mean, as "REGISTER: meaning" or the meaning alone.
+    void (*describe)(const Part *part, Text *out);
+    void (*summarize)(const Part *part, Text *out);
+    void (*explain)(const Part *part, RegisterAccess access, Text *out);
 } PartType;
 
 struct Part {
