@@ -23,6 +23,15 @@ Disassembled disassemble_like_debug(const Machine *machine, uint8_t computer, Fa
 // guess.
 FarAddress disassembly_back(const Machine *machine, uint8_t computer, FarAddress at, uint32_t count);
 
+typedef struct NextOperand {
+    SegmentRegister segment;
+    uint16_t offset;
+    uint32_t size;
+} NextOperand;
+
+// The memory that the instruction about to run names. False if it names none.
+bool disassembly_next_operand(const Machine *machine, uint8_t computer, NextOperand *operand);
+
 // Appends "delay+5" or "buffer", from the program or the ROM. False, with nothing appended, if it has no name.
 bool address_name(const Machine *machine, uint8_t computer, FarAddress at, Text *out);
 

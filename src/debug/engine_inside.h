@@ -4,6 +4,7 @@
 
 #include "debug/debugger.h"
 #include "debug/expression.h"
+#include "debug/port_trace.h"
 
 typedef struct Command Command;
 typedef struct Activity Activity;
@@ -36,6 +37,24 @@ struct Activity {
     uint64_t steps_done;
 };
 
+// Where a view left off.
+typedef struct ViewCursor {
+    bool is_set;
+    uint8_t computer;
+    FarAddress address;
+    SourceRef line; // zeroed unless it showed source
+    SimTime time;   // these two tell whether the machine has moved since
+    uint32_t next_instruction;
+} ViewCursor;
+
+typedef struct Views {
+    ViewCursor mem;
+    ViewCursor list;
+    ViewCursor dump;
+    ViewCursor unassemble;
+    PortTrace trace;
+} Views;
+
 struct Engine {
     EngineConfig config;
     Board *board;
@@ -49,6 +68,7 @@ struct Engine {
     History *history;      // may be NULL
     CallStack *call_stack; // may be NULL
     uint8_t focus;
+    Views views;
 
     Activity activity;
     bool halt_ahead; // the next instruction is a HLT, and is run by itself

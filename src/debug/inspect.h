@@ -6,8 +6,12 @@
 
 // The program's next variable from symbol `*cursor` on, which starts at 0 and is moved past it. NULL after the last.
 const AsmSymbol *inspect_next_variable(const Machine *machine, uint8_t computer, size_t *cursor);
-// Appends its value as one short line of UTF-8: `03h`, `02 00 02 06`, `"Press a key"...`, `F000:FEA5`.
+// Appends its value as one short line of UTF-8: `0Ch = 12`, `02 00 02 06`, `"Press a key"`.
 void inspect_variable(const Machine *machine, uint8_t computer, const AsmSymbol *variable, Text *out);
+
+// Appends a source's line or a file's name so that it is safe on a terminal: tabs become spaces, and other control
+// characters `?`.
+void inspect_append_text(const char *text, Text *out);
 
 // Appends whole lines: its type and ports, its state in the textbook's words, its pins.
 void inspect_part(const Machine *machine, const Part *part, Text *out);

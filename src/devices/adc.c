@@ -200,16 +200,17 @@ static uint8_t read_register(Part *part, uint32_t reg) {
     return adc->code;
 }
 
+static uint8_t chosen_channel(const Part *part, uint32_t reg, uint8_t value) {
+    const int64_t by = part->settings[CHANNEL].integer;
+    return by == CHANNEL_BY_PINS ? addressed_channel(part)
+                                 : (uint8_t)((by == CHANNEL_BY_ADDRESS ? reg : value) % CHANNELS);
+}
+
 // One pulse on ALE and START together.
 static void write_register(Part *part, uint32_t reg, uint8_t value) {
     Adc *adc = part->state;
     catch_up(part);
-    const int64_t by = part->settings[CHANNEL].integer;
-    if (by == CHANNEL_BY_PINS) {
-        adc->channel = addressed_channel(part);
-    } else {
-        adc->channel = (uint8_t)((by == CHANNEL_BY_ADDRESS ? reg : value) % CHANNELS);
-    }
+    adc->channel = chosen_channel(part, reg, value);
     start_rises(adc);
     start_falls(adc);
     schedule_step(part);
@@ -243,7 +244,8 @@ static void explain(const Part *part, RegisterAccess access, Text *out) {
     if (access.is_write) {
         text_printf(out, "start converting input %u", chosen_channel(part, access.reg, access.value));
     } else {
-        text_append_string(out, adc->bit_due_at != 0 ? "read the old result, as it is still converting" : "read the result");
+        text_append_string(out,
+                           adc->bit_due_at != 0 ? "read the old result, as it is still converting" : "read the result");
     }
 }
 

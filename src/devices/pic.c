@@ -364,5 +364,8 @@ const PartType pic_type = {
     .event = pic_event,
     .takes_acknowledge = pic_takes_acknowledge,
     .acknowledge = pic_acknowledge,
-    .get = pic_get, .describe = pic_describe, .summarize = pic_summarize, .explain = pic_explain,
+    .get = pic_get,
+    .describe = pic_describe,
+    .summarize = pic_summarize,
+    .explain = pic_explain,
 };

@@ -198,7 +198,8 @@ static const ValueSpec values[] = {
         .name = (type_name), .summary = (type_summary), .settings = settings, .pins = pins, .values = values,          \
         .state_size = sizeof(Pit), .event_count = PIT_COUNTERS, .register_count = PIT_REG_CONTROL + 1,                 \
         .reset = pit_reset, .read = pit_read, .write = pit_write, .inputs_changed = pit_inputs_changed,                \
-        .event = pit_event, .get = pit_get, .describe = pit_describe, .summarize = pit_summarize, .explain = pit_explain,                                                                            \
+        .event = pit_event, .get = pit_get, .describe = pit_describe, .summarize = pit_summarize,                      \
+        .explain = pit_explain,                                                                                        \
     }
 
 const PartType pit8253_type = PIT_TYPE("8253", "programmable interval timer");

@@ -262,5 +262,8 @@ const PartType ppi_type = {
     .write = ppi_write,
     .inputs_changed = ppi_inputs_changed,
     .event = ppi_event,
-    .get = ppi_get, .describe = ppi_describe, .summarize = ppi_summarize, .explain = ppi_explain,
+    .get = ppi_get,
+    .describe = ppi_describe,
+    .summarize = ppi_summarize,
+    .explain = ppi_explain,
 };

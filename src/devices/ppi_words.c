@@ -84,7 +84,8 @@ static void explain_control(const Ppi *ppi, uint8_t word, Text *out) {
     }
     const uint32_t bit = (word >> BIT_SELECT_SHIFT) & BIT_SELECT_MASK;
     text_printf(out, "control: %s PC%u", word & BIT_SET ? "set" : "reset", bit);
-    const bool is_inte_a = (bit == 4 && ppi_strobes_in(&ppi->groups[0])) || (bit == 6 && ppi_strobes_out(&ppi->groups[0]));
+    const bool is_inte_a =
+        (bit == 4 && ppi_strobes_in(&ppi->groups[0])) || (bit == 6 && ppi_strobes_out(&ppi->groups[0]));
     if (is_inte_a || (bit == 2 && ppi->groups[1].mode != 0)) {
         text_printf(out, ", which is port %c's INTE", is_inte_a ? 'A' : 'B');
     }

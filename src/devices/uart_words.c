@@ -6,8 +6,8 @@ static const char *const interrupt_names[8] = {"data received", "transmitter emp
 static const char *const control_names[8] = {"DTR", "RTS", "OUT1", "OUT2", "loopback"};
 static const char *const modem_names[8] = {"CTS changed", "DSR changed", "ring ended", "DCD changed",
                                            "CTS",         "DSR",         "RI",         "DCD"};
-static const char *const status_names[8] = {
-    "data ready", "overrun", "parity error", "framing error", "break", "ready to send", "all sent", "error in the FIFO"};
+static const char *const status_names[8] = {"data ready", "overrun",       "parity error", "framing error",
+                                            "break",      "ready to send", "all sent",     "error in the FIFO"};
 
 static void append_rate(const Part *part, uint16_t divisor, Text *out) {
     if (divisor == 0) {
@@ -26,9 +26,9 @@ static void append_line_control(uint8_t lcr, Text *out) {
 }
 
 static const char *cause_name(uint8_t cause) {
-    static const char *const names[] = {[IIR_MODEM] = "modem status",     [IIR_NONE] = "none",
-                                        [IIR_THRE] = "transmitter empty", [IIR_DATA] = "data received",
-                                        [IIR_LINE] = "line status",       [IIR_TIMEOUT] = "receiver time-out"};
+    static const char *const names[] = {
+        [IIR_MODEM] = "modem status", [IIR_NONE] = "none",        [IIR_THRE] = "transmitter empty",
+        [IIR_DATA] = "data received", [IIR_LINE] = "line status", [IIR_TIMEOUT] = "receiver time-out"};
     return names[cause];
 }
 

@@ -228,9 +228,9 @@ static void write_register(Part *part, uint32_t reg, uint8_t value) {
 
 uint8_t usart_status(const Part *part) {
     const Usart *usart = part->state;
-    return         (uint8_t)(usart->errors | (usart->transmitter.full ? 0 : STATUS_TXRDY) | (usart->rxrdy ? STATUS_RXRDY : 0) |
-                  (is_empty(usart) ? STATUS_TXEMPTY : 0) | (usart->receiver.detected ? STATUS_SYNDET : 0) |
-                  (pin_level(part, PIN_DSR) ? 0 : STATUS_DSR));
+    return (uint8_t)(usart->errors | (usart->transmitter.full ? 0 : STATUS_TXRDY) | (usart->rxrdy ? STATUS_RXRDY : 0) |
+                     (is_empty(usart) ? STATUS_TXEMPTY : 0) | (usart->receiver.detected ? STATUS_SYNDET : 0) |
+                     (pin_level(part, PIN_DSR) ? 0 : STATUS_DSR));
 }
 
 static uint8_t read_status(Part *part) {
@@ -344,6 +344,9 @@ const PartType usart_type = {
     .write = write_register,
     .inputs_changed = update,
     .event = on_event,
-    .get = get, .describe = usart_describe, .summarize = usart_summarize, .explain = usart_explain,
+    .get = get,
+    .describe = usart_describe,
+    .summarize = usart_summarize,
+    .explain = usart_explain,
     .inbox_filled = inbox_filled,
 };

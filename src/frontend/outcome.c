@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "debug/variable_text.h"
 #include "devices/video.h"
-#include "frontend/variable_text.h"
 
 enum {
     RAM_SIZE = 0xA0000,
@@ -168,11 +168,6 @@ static void describe_changes(const bool *changed, const uint8_t *ram, const Regi
     }
 }
 
-static bool has_quote(const char *line) {
-    const char *mark = strpbrk(line, "'\";");
-    return mark != NULL && *mark != ';';
-}
-
 // False unless the symbol is a variable that has changed. Claims its bytes, so that nothing is shown twice.
 static bool take_variable(const Outcome *outcome, const AsmSymbol *symbol, bool *changed, VariableView *view) {
     const uint32_t address = address_of(outcome, symbol->address);
@@ -187,7 +182,8 @@ static bool take_variable(const Outcome *outcome, const AsmSymbol *symbol, bool 
         .size = symbol->size,
         .before = outcome->ram + address,
         .now = machine_memory(outcome->machine, 0)->bytes + address,
-        .declared_as_text = has_quote(sources_line(machine_assembly(outcome->machine, 0)->sources, symbol->defined_at)),
+        .declared_as_text = variable_is_declared_as_text(
+            sources_line(machine_assembly(outcome->machine, 0)->sources, symbol->defined_at)),
     };
     return true;
 }

@@ -35,10 +35,13 @@ static void end_bus_cycle(Computer *computer) {
     }
 }
 
-static void begin_port_cycle(Computer *computer) {
+static void begin_port_cycle(Computer *computer, uint16_t port, uint8_t value, bool is_write) {
     const CpuState *cpu = computer->cpu_state;
     computer->state->touched_port |= !in_rom(cpu->instruction_cs, cpu->instruction_ip);
     begin_bus_cycle(computer);
+    FOR_EACH_LISTENER(computer, port_coming) {
+        listener->port_coming(listener->context, computer->index, port, value, is_write);
+    }
 }
 
 static void end_port_cycle(Computer *computer, uint16_t port, uint8_t value, bool is_write) {
@@ -50,7 +53,7 @@ static void end_port_cycle(Computer *computer, uint16_t port, uint8_t value, boo
 
 static uint8_t read_port(void *context, uint16_t port) {
     Computer *computer = context;
-    begin_port_cycle(computer);
+    begin_port_cycle(computer, port, 0, false);
     const uint8_t value = port_bus_read(computer->ports, port);
     end_port_cycle(computer, port, value, false);
     return value;
@@ -58,7 +61,7 @@ static uint8_t read_port(void *context, uint16_t port) {
 
 static void write_port(void *context, uint16_t port, uint8_t value) {
     Computer *computer = context;
-    begin_port_cycle(computer);
+    begin_port_cycle(computer, port, value, true);
     port_bus_write(computer->ports, port, value);
     end_port_cycle(computer, port, value, true);
 }

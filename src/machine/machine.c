@@ -117,6 +117,10 @@ uint8_t machine_computer_count(const Machine *machine) {
     return machine->computer_count;
 }
 
+CpuModel machine_cpu_model(const Machine *machine) {
+    return machine->config.cpu;
+}
+
 Frequency machine_clock(const Machine *machine) {
     return machine->clock;
 }

@@ -96,7 +96,7 @@ Moment machine_moment(const Machine *machine);
 bool machine_is_repeating(const Machine *machine);
 
 // Hears of what the computers do, and changes nothing. It is no part of the state. Any function may be NULL. In the
-// first four, CpuState is as current as CpuBus says.
+// first five, CpuState is as current as CpuBus says.
 typedef struct MachineListener {
     void *context;
     // At any stop address (cpu_set_stop), with its CpuStopReasons. True ends machine_run() there with MACHINE_OBSERVED.
@@ -105,6 +105,8 @@ typedef struct MachineListener {
     void (*interrupt_entered)(void *context, uint8_t computer, uint8_t vector, InterruptCause cause);
     // As in CpuBus.
     void (*returned)(void *context, uint8_t computer, ReturnKind kind, uint16_t sp);
+    // Before each byte, with the chips as the access will find them. A read's `value` is 0.
+    void (*port_coming)(void *context, uint8_t computer, uint16_t port, uint8_t value, bool is_write);
     // After each byte.
     void (*port_accessed)(void *context, uint8_t computer, uint16_t port, uint8_t value, bool is_write);
     // Before the service runs, and again before each retry.
@@ -130,6 +132,7 @@ void machine_pause(Machine *machine);
 
 Sim *machine_sim(const Machine *machine);
 uint8_t machine_computer_count(const Machine *machine);
+CpuModel machine_cpu_model(const Machine *machine);
 Frequency machine_clock(const Machine *machine);
 // When the latest program was loaded: users count time from here.
 SimTime machine_epoch(const Machine *machine);

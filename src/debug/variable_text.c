@@ -1,4 +1,4 @@
-#include "frontend/variable_text.h"
+#include "debug/variable_text.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -9,6 +9,8 @@ enum {
     ROW_ELEMENTS = 4,
     MOST_ROWS = 16,
     MOST_TEXT_BYTES = 200,
+    SUMMARY_TEXT_BYTES = 48,
+    SUMMARY_BYTES = 16,
     FIRST_HIGH_BYTE = 0x7F
 };
 
@@ -92,10 +94,10 @@ static uint32_t text_length(const VariableView *variable) {
     return visible > (variable->declared_as_text ? 0 : 1) ? length : 0;
 }
 
-static void append_text(const uint8_t *bytes, uint32_t length, Charset *charset, Text *out) {
+static void append_text(const uint8_t *bytes, uint32_t length, uint32_t limit, Charset *charset, Text *out) {
     text_append_char(out, '"');
     size_t at = 0;
-    while (at < length && at < MOST_TEXT_BYTES) {
+    while (at < length && at < limit) {
         uint32_t character = REPLACEMENT_CHARACTER;
         const size_t taken = charset_decode(charset, bytes + at, length - at, &character);
         if (is_layout(bytes[at])) {
@@ -105,7 +107,7 @@ static void append_text(const uint8_t *bytes, uint32_t length, Charset *charset,
         }
         at = taken > 0 ? at + taken : length;
     }
-    text_append_string(out, at < length ? "\"...\n" : "\"\n");
+    text_append_string(out, at < length ? "\"..." : "\"");
 }
 
 // `line_is_open`: the variable's first line still lacks a value.
@@ -139,9 +141,33 @@ void variable_describe(const VariableView *variable, Charset *charset, Text *out
     const uint32_t length = text_length(variable);
     start_first_line(variable, out);
     if (length > 0) {
-        append_text(variable->now, length, charset, out);
+        append_text(variable->now, length, MOST_TEXT_BYTES, charset, out);
+        text_append_char(out, '\n');
     }
     if (length == 0 || !variable->declared_as_text || variable->size == 1) {
         append_rows(variable, length == 0, out);
     }
+}
+
+void variable_summarize(const VariableView *variable, uint32_t codepage, Text *out) {
+    const uint32_t unit = unit_of(variable);
+    const uint32_t length = text_length(variable);
+    Charset *charset = length > 1 ? charset_open(codepage) : NULL;
+    if (charset != NULL) {
+        append_text(variable->now, length, SUMMARY_TEXT_BYTES, charset, out);
+        charset_close(charset);
+    } else if (variable->size == unit) {
+        append_numbers(variable->now, unit, unit, out);
+        text_printf(out, length == 1 && is_plain(variable->now[0]) ? " = '%c'" : "", variable->now[0]);
+    } else {
+        for (uint32_t at = 0; at < variable->size && at < SUMMARY_BYTES; at += unit) {
+            text_printf(out, "%s%0*" PRIX64, at > 0 ? " " : "", (int)unit * 2, number_at(variable->now + at, unit));
+        }
+        text_append_string(out, variable->size > SUMMARY_BYTES ? " ..." : "");
+    }
+}
+
+bool variable_is_declared_as_text(const char *line) {
+    const char *mark = strpbrk(line, "'\";");
+    return mark != NULL && *mark != ';';
 }

@@ -1,6 +1,6 @@
 // A variable's value in words and numbers, as its declaration suggests.
-#ifndef FRONTEND_VARIABLE_TEXT_H
-#define FRONTEND_VARIABLE_TEXT_H
+#ifndef DEBUG_VARIABLE_TEXT_H
+#define DEBUG_VARIABLE_TEXT_H
 
 #include "base/charset.h"
 
@@ -16,5 +16,9 @@ typedef struct VariableView {
 
 // Appends indented lines. Of a long array it shows only the rows that have changed.
 void variable_describe(const VariableView *variable, Charset *charset, Text *out);
+// Appends one short line, without the name or a line end.
+void variable_summarize(const VariableView *variable, uint32_t codepage, Text *out);
+// By the source's line that defines it.
+bool variable_is_declared_as_text(const char *line);
 
 #endif
