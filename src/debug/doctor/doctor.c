@@ -35,6 +35,15 @@ static void interrupt_entered(void *context, uint8_t computer, uint8_t vector, I
     }
 }
 
+static void returned(void *context, uint8_t computer, ReturnKind kind, uint16_t sp) {
+    Follower *follower = context;
+    if (computer == follower->patient.computer) {
+        FOR_EACH_RULE(follower, returned) {
+            rule->returned(&follower->patient, rule_state, kind, sp);
+        }
+    }
+}
+
 static void port_accessed(void *context, uint8_t computer, uint16_t port, uint8_t value, bool is_write) {
     Follower *follower = context;
     if (computer == follower->patient.computer) {
@@ -124,6 +133,7 @@ static void attach(Follower *follower, Machine *machine, uint8_t computer) {
     machine_add_listener(machine, &(MachineListener){.context = follower,
                                                      .address_reached = address_reached,
                                                      .interrupt_entered = interrupt_entered,
+                                                     .returned = has_rules ? returned : NULL,
                                                      .port_accessed = has_rules ? port_accessed : NULL,
                                                      .gate_reached = has_rules ? gate_reached : NULL,
                                                      .exited = exited,

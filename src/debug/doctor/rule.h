@@ -45,6 +45,7 @@ typedef struct Rule {
 
     // As in MachineListener, for the ROM's doings too.
     void (*interrupt_entered)(Patient *patient, void *state, uint8_t vector, InterruptCause cause);
+    void (*returned)(Patient *patient, void *state, ReturnKind kind, uint16_t sp);
     void (*port_accessed)(Patient *patient, void *state, uint16_t port, uint8_t value, bool is_write);
     void (*gate_reached)(Patient *patient, void *state, uint16_t gate);
     void (*exited)(Patient *patient, void *state);

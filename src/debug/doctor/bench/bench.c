@@ -1,0 +1,44 @@
+#include "debug/doctor/bench/bench.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { PSP_PARAGRAPHS = 0x10, VECTOR_BYTES = 4 };
+
+FarAddress bench_far_pointer(const Patient *patient, FarAddress at) {
+    return (FarAddress){memory_get16(patient->memory, at.segment, (uint16_t)(at.offset + 2)),
+                        memory_get16(patient->memory, at.segment, at.offset)};
+}
+
+FarAddress bench_vector(const Patient *patient, uint32_t type) {
+    return bench_far_pointer(patient, (FarAddress){0, (uint16_t)(type * VECTOR_BYTES)});
+}
+
+const PortClaim *bench_claim(const Patient *patient, uint16_t port, const PartType *type) {
+    const PortClaim *claim = port_bus_find(machine_ports(patient->machine, patient->computer), port);
+    return claim != NULL && claim->part->type == type && !bench_is_firmware(bench_instruction(patient)) ? claim : NULL;
+}
+
+int32_t bench_port_of(const Part *part, uint32_t reg) {
+    const int32_t port = part_type_find_setting(part->type, "port");
+    const int32_t stride = part_type_find_setting(part->type, "stride");
+    if (port < 0 || !part->settings[port].present) {
+        return -1;
+    }
+    return (int32_t)(part->settings[port].integer + reg * (stride >= 0 ? part->settings[stride].integer : 1));
+}
+
+bool bench_is_exe(const Patient *patient) {
+    const DosLoaded place = machine_status(patient->machine, patient->computer).place;
+    return place.image_segment == place.psp + PSP_PARAGRAPHS &&
+           (patient->assembly == NULL || patient->assembly->format == ASM_EXE);
+}
+
+Hex bench_hex(uint32_t value) {
+    Hex hex;
+    (void)snprintf(hex.text, sizeof hex.text, "0%02XH", (unsigned)value);
+    if (hex.text[1] <= '9') {
+        memmove(hex.text, hex.text + 1, sizeof hex.text - 1);
+    }
+    return hex;
+}

@@ -1,0 +1,12 @@
+; ICW4 never comes.
+        .model  tiny
+        .code
+        org     100h
+start:  cli
+        mov     al, 13h
+        out     20h, al
+        mov     al, 8
+        out     21h, al
+        sti
+idle:   jmp     idle
+        end     start

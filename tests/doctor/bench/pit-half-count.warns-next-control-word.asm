@@ -1,0 +1,13 @@
+; The counter is set up again first.
+        .model  tiny
+        .code
+        org     100h
+start:  mov     al, 0B6h
+        out     43h, al
+        out     42h, al
+        mov     al, 0B6h
+        out     43h, al
+        out     42h, al
+        out     42h, al
+idle:   jmp     idle
+        end     start

@@ -1,0 +1,13 @@
+; RET takes only IP.
+        .model  tiny
+        .code
+        org     100h
+start:  mov     dx, offset handler
+        mov     ax, 2560h
+        int     21h
+        int     60h
+idle:   jmp     idle
+handler: call    part
+        ret
+part:   ret
+        end     start

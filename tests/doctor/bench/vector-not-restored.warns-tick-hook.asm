@@ -1,0 +1,11 @@
+; The hook stays behind.
+        .model  tiny
+        .code
+        org     100h
+start:  mov     dx, offset handler
+        mov     ax, 251Ch
+        int     21h
+        mov     ax, 4C00h
+        int     21h
+handler: iret
+        end     start
