@@ -5,6 +5,7 @@ lab86=$1
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
+cp "$(dirname "$0")"/*.ini "$scratch"
 for source in "$(dirname "$0")"/*.asm; do
     stem=$(basename "$source" .asm)
     if [[ $stem == *-source-* ]]; then

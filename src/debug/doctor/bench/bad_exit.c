@@ -61,7 +61,8 @@ static void interrupt_entered(Patient *patient, void *state, uint8_t vector, Int
     const FarAddress at = bench_instruction(patient);
     const bool is_function_0 = vector == INT_DOS && patient->cpu->regs.ah == DOS_EXIT_OLD;
     if ((vector != INT_EXIT && !is_function_0) || cause != INTERRUPT_SOFTWARE || bench_is_firmware(at) ||
-        !bench_is_firmware(bench_next_instruction(patient)) || is_a_psp(patient, at.segment)) {
+        !bench_is_firmware(bench_next_instruction(patient)) || is_a_psp(patient, at.segment) ||
+        bench_is_astray(patient)) {
         return;
     }
     const bool is_child = machine_current_psp(patient->machine, patient->computer) !=

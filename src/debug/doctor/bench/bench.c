@@ -28,6 +28,20 @@ int32_t bench_port_of(const Part *part, uint32_t reg) {
     return (int32_t)(part->settings[port].integer + reg * (stride >= 0 ? part->settings[stride].integer : 1));
 }
 
+bool bench_is_astray(const Patient *patient) {
+    if (patient->assembly == NULL) {
+        return false;
+    }
+    const FarAddress at = bench_instruction(patient);
+    if (patient_span(patient, at) != NULL) {
+        return patient_variable_at(patient, at) != NULL;
+    }
+    // Below its PSP lie resident and copied handlers, and above it any child that it runs.
+    const uint16_t psp = machine_status(patient->machine, patient->computer).place.psp;
+    return address_linear(at) >= linear_address(psp, 0) &&
+           psp == machine_current_psp(patient->machine, patient->computer);
+}
+
 bool bench_is_exe(const Patient *patient) {
     const DosLoaded place = machine_status(patient->machine, patient->computer).place;
     return place.image_segment == place.psp + PSP_PARAGRAPHS &&

@@ -160,19 +160,6 @@ void controllers_handler_ran(const Patient *patient, Interrupts *interrupts, uin
     }
 }
 
-void controllers_handler_returned(Interrupts *interrupts, const Handler *handler) {
-    for (uint32_t i = 0; i < interrupts->controller_count; i++) {
-        Controller *controller = &interrupts->controllers[i];
-        const uint8_t left = handler->put_in_service[i] & controller->isr;
-        for (uint32_t level = 0; level < PIC_LEVELS; level++) {
-            if (left & level_bit(level)) {
-                controller->levels[level].returned_at = handler->own_code;
-            }
-        }
-        controller->owes_eoi |= left;
-    }
-}
-
 static void find_unserved(const Patient *patient, Controller *controller) {
     const PicRegisters chip = pic_peek(controller_part(patient, controller));
     controller->unserved = 0;
@@ -208,9 +195,30 @@ static SimTime note_requests(const Part *part, Controller *controller, const Pic
     return next;
 }
 
+void controllers_handler_returned(const Patient *patient, Interrupts *interrupts, const Handler *handler) {
+    for (uint32_t i = 0; i < interrupts->controller_count; i++) {
+        Controller *controller = &interrupts->controllers[i];
+        const uint8_t left = handler->put_in_service[i] & controller->isr;
+        for (uint32_t level = 0; level < PIC_LEVELS; level++) {
+            if (left & level_bit(level)) {
+                controller->levels[level].returned_at = handler->own_code;
+            }
+        }
+        controller->owes_eoi |= left;
+        if (left != 0) {
+            const Part *part = controller_part(patient, controller);
+            const PicRegisters chip = pic_peek(part);
+            (void)note_requests(part, controller, &chip);
+        }
+    }
+}
+
 static SimTime judge(Patient *patient, Controller *controller) {
     const Part *part = controller_part(patient, controller);
     const PicRegisters chip = pic_peek(part);
+    if (chip.stage != controller->stage) { // the write that did this is yet to be noted
+        return TIME_NEVER;
+    }
     const SimTime next_request = note_requests(part, controller, &chip);
     if (chip.stage != PIC_READY) {
         return time_min(next_request, pic_init_check(patient, controller, &chip));

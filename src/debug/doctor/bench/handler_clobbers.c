@@ -132,11 +132,10 @@ static void warn(Patient *patient, const Handler *handler, RegisterPart part, Fa
         text_printf(&where, "%04X:%04X", reader.segment, reader.offset);
     }
     patient_warn_at(patient, handler->own_code, "handler-clobbers",
-                    "the handler of type %s returns with %s changed from %s to %s, and the code that it interrupted "
+                    "this handler returns with %s changed from %s to %s, and the code that it interrupted "
                     "goes on to use it at %s. An interrupt can come between any two instructions: start the handler "
                     "with `PUSH %s`, and end it with `POP %s`",
-                    bench_hex(handler->vector).text, register_part_name(part),
-                    bench_hex(register_part_value(&handler->before, part)).text,
+                    register_part_name(part), bench_hex(register_part_value(&handler->before, part)).text,
                     bench_hex(register_part_value(&patient->cpu->regs, part)).text, text_string(&where), word, word);
     text_free(&where);
 }

@@ -126,7 +126,7 @@ static void leave_innermost(Patient *patient, Interrupts *interrupts, ReturnKind
         ret_from_interrupt_check(patient, handler, kind);
     }
     if (handler->is_hardware) {
-        controllers_handler_returned(interrupts, handler);
+        controllers_handler_returned(patient, interrupts, handler);
     }
     if (handler->is_hardware && goes_back && patient->cpu->regs.sp == (uint16_t)(handler->stack.offset + FRAME_BYTES)) {
         handler_clobbers_check(patient, interrupts, handler);

@@ -88,7 +88,7 @@ static bool is_still_half(const Patient *patient, const Counter *counter) {
 
 static SimTime look(Patient *patient, void *state) {
     Counters *counters = state;
-    SimTime next = TIME_NEVER;
+    SimTime next = bench_now(patient) + PATIENCE; // no look need follow the write of a byte
     for (uint32_t i = 0; i < counters->count; i++) {
         Counter *counter = &counters->items[i];
         if (counter->half_since == 0) {

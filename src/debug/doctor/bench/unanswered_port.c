@@ -99,7 +99,7 @@ static void port_accessed(Patient *patient, void *state, uint16_t port, uint8_t 
     const FarAddress at = bench_instruction(patient);
     uint32_t *recent = &((Recent *)state)->instructions[address_linear(at) % RECENT_LIMIT];
     if (claim_at(patient, port) != NULL || port == DELAY_PORT || port == OTHER_DELAY_PORT || bench_is_firmware(at) ||
-        *recent == address_linear(at) + 1 || is_spare_half(patient, port)) {
+        *recent == address_linear(at) + 1 || is_spare_half(patient, port) || bench_is_astray(patient)) {
         return;
     }
     const char *effect = is_write ? "the byte is lost" : "it reads as 0FFH";
