@@ -127,6 +127,24 @@ static void note_leniencies(Parser *p, const Token *name, const Encoding *encodi
     }
 }
 
+// INT 21 is INT 15h. `number` is the operand as it is written, so that 15H and a constant's name are left alone.
+static void note_missing_h(Parser *p, const Assembled *assembled) {
+    if (!mnemonic_is(assembled->request.mnemonic, "INT") || assembled->written.count != 1 || p->muted > 0) {
+        return;
+    }
+    const Mark mark = assembled->written.marks[0];
+    const char *number = p->statement->line.text + mark.start;
+    const int64_t value = assembled->written.values[0].value;
+    if ((value == 10 || value == 20 || value == 21) && mark.length == 2 && number[0] == '0' + value / 10 &&
+        number[1] == '0' + value % 10) {
+        Text text = {0};
+        text_printf(&text, "a number without H is decimal, so this is INT %02XH, not INT %dH", (int)value, (int)value);
+        diagnose(p->leniencies.diagnostics, SEVERITY_WARNING, "missing-h", &p->statement->line, mark,
+                 text_string(&text), "put H after the number");
+        text_free(&text);
+    }
+}
+
 static void relocate_field(const Parser *p, const Assembled *assembled, const Field *field, DataBlock *block) {
     const Expr *expr = &assembled->written.values[field->operand];
     const uint32_t at = (uint32_t)block->bytes.length - assembled->encoding.length + field->at;
@@ -242,6 +260,7 @@ bool parse_instruction(Parser *p, const Mnemonic *mnemonic, const Token *name) {
             return false;
         }
         note_leniencies(p, name, &assembled.encoding);
+        note_missing_h(p, &assembled);
         note_way_of_ending(p, &assembled.request);
         const uint8_t reserved = looks_forward ? reserved_size(p, assembled.request.mnemonic, name, start, i) : 0;
         if (!emit_instruction(p, &assembled, reserved)) {

@@ -2,6 +2,8 @@
 #ifndef DEBUG_DOCTOR_INSIDE_H
 #define DEBUG_DOCTOR_INSIDE_H
 
+#include <string.h>
+
 #include "debug/doctor/doctor.h"
 #include "debug/doctor/rule.h"
 
@@ -141,7 +143,7 @@ static inline const CachedInstruction *cache_look_up(const Follower *follower, C
     CachedInstruction *entry = &cache[address & (size - 1)];
     uint64_t bytes = 0;
     if (address <= MEMORY_SIZE - sizeof bytes) {
-        __builtin_memcpy(&bytes, follower->patient.memory->bytes + address, sizeof bytes);
+        memcpy(&bytes, follower->patient.memory->bytes + address, sizeof bytes);
     }
     if (entry->key != address + 1 || (bytes & entry->mask) != entry->bytes) {
         cache_decode(follower, entry, at);
