@@ -21,7 +21,8 @@ static bool is_as_loaded(const Patient *patient, const AsmSpan *span) {
     const FarAddress at = machine_address_of(patient->machine, patient->computer, span->address);
     const uint32_t index = asm_image_index(span->address);
     for (uint32_t i = 0; i < span->size && i < patient->instruction->length; i++) {
-        if (memory_get8(patient->memory, at.segment, (uint16_t)(at.offset + i)) != patient->assembly->image[index + i]) {
+        if (memory_get8(patient->memory, at.segment, (uint16_t)(at.offset + i)) !=
+            patient->assembly->image[index + i]) {
             return false;
         }
     }
@@ -39,7 +40,8 @@ static void instruction(Patient *patient, void *own) {
     }
     if (*has_warned || before == span || !is_as_loaded(patient, span) ||
         !(starts_here || patient->trail->has_fallen ||
-          (before != NULL && before->kind == SPAN_CODE && patient_symbol_at(patient, patient->at, ASM_LABEL) != NULL))) {
+          (before != NULL && before->kind == SPAN_CODE &&
+           patient_symbol_at(patient, patient->at, ASM_LABEL) != NULL))) {
         return;
     }
     const AsmSymbol *variable = patient_variable_at(patient, patient->at);

@@ -51,7 +51,10 @@ static void explain(Patient *patient, const State *state) {
                  "this divides %s = %" PRIu64 " (%0*" PRIX64 "h) by %u, and the quotient does not fit in %d bits. The "
                  "high half, %s, %s. Clear it before DIV, use %s before IDIV, or divide by a wider operand",
                  dividend, state->dividend, state->size * 4, state->dividend, state->divisor, state->size * 8, high,
-                 text_string(&origin), state->size == 1 ? "CBW" : state->size == 2 ? "CWD" : "CDQ");
+                 text_string(&origin),
+                 state->size == 1   ? "CBW"
+                 : state->size == 2 ? "CWD"
+                                    : "CDQ");
     text_free(&origin);
 }
 

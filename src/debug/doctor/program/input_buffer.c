@@ -31,10 +31,11 @@ static void interrupt_returned(Patient *patient, void *state, const CallFrame *f
     }
     const uint32_t room = address_linear(patient_address_of(patient, variable)) + variable->size - address_linear(text);
     if (count > room || (count == room && patient_variable_at(patient, address_plus(text, count)) != NULL)) {
-        patient_warn_at(patient, frame->from, "input-buffer",
-                        "the %u characters typed and their Enter have overwritten what follows `%s`: the buffer's first "
-                        "byte allows %u bytes, but it has room for %u. Make the two agree, as in `DB 20, ?, 20 DUP (?)`",
-                        count, variable->name, size, room);
+        patient_warn_at(
+            patient, frame->from, "input-buffer",
+            "the %u characters typed and their Enter have overwritten what follows `%s`: the buffer's first "
+            "byte allows %u bytes, but it has room for %u. Make the two agree, as in `DB 20, ?, 20 DUP (?)`",
+            count, variable->name, size, room);
     }
 }
 

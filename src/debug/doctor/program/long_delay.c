@@ -106,7 +106,7 @@ static bool study(Patient *patient, Loop *loop) {
 }
 
 static void complain(Patient *patient, double seconds) {
-    enum { FASTEST_MEGAHERTZ = 1000 };
+    enum { FASTEST_MEGAHERTZ = 10000 };
     const double megahertz = frequency_hertz(machine_clock(patient->machine)) / 1e6;
     // The first round speed at which it takes about a second, or else the fastest.
     double suited = 10;

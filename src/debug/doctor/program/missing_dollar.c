@@ -45,8 +45,8 @@ static void complain(Patient *patient, const AsmSymbol *message, const char *wha
                      message->name, what, name, *name != '\0' ? "`" : "");
     } else {
         patient_warn(patient, "missing-dollar",
-                     "function 9 finds no `$` at DS:DX, and prints %s%s%s. Point DX at a text that ends with `'$'`", what,
-                     name, *name != '\0' ? "`" : "");
+                     "function 9 finds no `$` at DS:DX, and prints %s%s%s. Point DX at a text that ends with `'$'`",
+                     what, name, *name != '\0' ? "`" : "");
     }
 }
 

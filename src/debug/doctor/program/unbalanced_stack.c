@@ -36,7 +36,8 @@ static void complain(Patient *patient, FarAddress target, int32_t surplus) {
     patient_warn(patient, "unbalanced-stack",
                  "this returns to %04X:%04X, which no CALL pushed: %d bytes more were %s. Give each PUSH its POP, on "
                  "every path",
-                 target.segment, target.offset, abs(surplus), surplus > 0 ? "pushed than popped" : "popped than pushed");
+                 target.segment, target.offset, abs(surplus),
+                 surplus > 0 ? "pushed than popped" : "popped than pushed");
 }
 
 // With nothing left over, it is a wrong exit or a fall into a procedure, which have their own rules.
