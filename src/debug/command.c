@@ -1,9 +1,11 @@
 // The table of commands, and how their mistakes and failures are told.
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/charset.h"
 #include "debug/commands/commands.h"
+#include "debug/debugger_inside.h"
 
 enum { LONGEST_SHOWN_LINE = 200, SHOWN_BEFORE_MARK = 100 };
 
@@ -20,8 +22,10 @@ static const CommandSpec script_commands[] = {
      .parse = load_command_parse,
      .run = load_command_run},
     {.name = "run",
-     .usage = "run\nrun TIME\nrun until EXPR [within TIME]",
-     .help = "run until the program exits\nrun for that long\nrun until it is true; fail after TIME (10s)",
+     .usage = "run\nrun TIME\nrun until EXPR [within TIME]\nrun back",
+     .help = "run until the program exits, or a breakpoint\nrun for that long\nrun until it is true; fail after TIME "
+             "(10s)\n"
+             "go back to the last breakpoint or watch hit",
      .parse = run_command_parse,
      .run = run_command_run},
     {.name = "set",
@@ -85,7 +89,8 @@ static const CommandSpec script_commands[] = {
 };
 
 const CommandSpec *command_spec(size_t index) {
-    static const CommandSpec *const lists[] = {script_commands, history_commands, view_commands};
+    static const CommandSpec *const lists[] = {script_commands, breakpoint_commands, stepping_commands,
+                                               history_commands, view_commands};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         for (const CommandSpec *spec = lists[i]; spec->name != NULL; spec++) {
             if (index-- == 0) {
@@ -96,9 +101,16 @@ const CommandSpec *command_spec(size_t index) {
     return NULL;
 }
 
+// DEBUG needs no blank after its letter: `t5`, `g=100`.
+static bool take_letter(Scanner *scanner, const char *name) {
+    const char *at = scanner->line + scanner->at;
+    return name[1] == '\0' && tolower((unsigned char)at[0]) == name[0] &&
+           (isdigit((unsigned char)at[1]) || at[1] == '=') && scanner_take_char(scanner, at[0]);
+}
+
 const CommandSpec *scanner_command(Scanner *scanner) {
     for (size_t i = 0; command_spec(i) != NULL; i++) {
-        if (scanner_take_keyword(scanner, command_spec(i)->name)) {
+        if (scanner_take_keyword(scanner, command_spec(i)->name) || take_letter(scanner, command_spec(i)->name)) {
             return command_spec(i);
         }
     }
@@ -121,17 +133,41 @@ bool command_parse(Scanner *scanner, Command *command) {
     if (spec->parse != NULL && !spec->parse(scanner, command)) {
         return false;
     }
-    if (scanner_at_end(scanner)) {
+    if (scanner_check_end(scanner)) {
         return true;
     }
-    if (scanner->at == scanner->expression_end) {
-        return expression_check_end(scanner->line, scanner->at, &scanner->mistake);
-    }
-    scanner_miss(scanner, "the end of the line");
-    if (strchr(spec->usage, '\n') == NULL) {
+    if (scanner->at != scanner->expression_end && strchr(spec->usage, '\n') == NULL) {
         text_printf(&scanner->mistake.text, "; the form is `%s`", spec->usage);
     }
     return false;
+}
+
+bool command_needs_history(Scanner scanner, const CommandSpec *spec) {
+    return spec->needs_history || (spec->run == run_command_run && scanner_take_keyword(&scanner, "back"));
+}
+
+void command_run(Engine *engine, const Command *command) {
+    if (engine->debugger != NULL) {
+        engine->debugger->command = command;
+        engine->debugger->answers_like_debug = false;
+    }
+    if (command->spec->run != NULL) {
+        command->spec->run(engine, command);
+    }
+    if (engine->debugger != NULL && engine->activity.kind == NULL) {
+        engine->debugger->command = NULL;
+    }
+}
+
+void command_run_line(Engine *engine, const char *line) {
+    const Names names = engine_names(engine);
+    Scanner scanner = {.engine = engine, .names = &names, .has_program = true, .line = line};
+    Command command = {.spec = scanner_command(&scanner), .line = line};
+    if (command.spec != NULL && command_parse(&scanner, &command)) {
+        command.spec->run(engine, &command);
+    }
+    text_free(&scanner.mistake.text);
+    command_free(&command);
 }
 
 void command_free(Command *command) {

@@ -29,10 +29,13 @@ typedef struct CommandSpec {
     bool (*parse)(Scanner *scanner, Command *command);   // NULL: it takes nothing
     void (*run)(Engine *engine, const Command *command); // NULL: reading it did all
     void (*free_data)(void *data);                       // for Command.data; NULL: free()
+    bool needs_debugger;                                 // a script that has it notes its stops from the start
     bool needs_history;                                  // a script that has it keeps one
 } CommandSpec;
 
 // The commands, in lists that each end with a zeroed entry.
+extern const CommandSpec breakpoint_commands[];
+extern const CommandSpec stepping_commands[];
 extern const CommandSpec view_commands[];
 extern const CommandSpec history_commands[];
 
@@ -43,6 +46,7 @@ struct Command {
     const char *line; // outlives the command
     Expression *expressions[2];
     Input inputs[2];
+    bool has_keyword; // the one that it may have: `step into`, `run back`
     bool has_time;
     SimTime time;
     Frequency frequency;
@@ -61,6 +65,15 @@ const CommandSpec *scanner_command(Scanner *scanner);
 // Reads the rest of the line, once `spec`, `place` and `line` are set. Free the command either way.
 bool command_parse(Scanner *scanner, Command *command);
 void command_free(Command *command);
+// With the scanner after its name.
+bool command_needs_history(Scanner scanner, const CommandSpec *spec);
+void command_run(Engine *engine, const Command *command);
+// For a line of our own, which takes no machine time.
+void command_run_line(Engine *engine, const char *line);
+
+static inline bool command_is_typed(const Command *command) {
+    return command->place.file == NULL;
+}
 
 // Shows the line with the mistake marked.
 void command_report_mistake(Engine *engine, const Command *command, const Mistake *mistake);
@@ -74,6 +87,8 @@ void command_format_time(SimTime time, Text *out);
 
 // Whether only blanks and a comment are left.
 bool scanner_at_end(Scanner *scanner);
+// False if more than that is left.
+bool scanner_check_end(Scanner *scanner);
 // Marks the latest word. Always false.
 bool scanner_refuse(Scanner *scanner, const char *format, ...) PRINTF_LIKE(2, 3);
 // Marks what stands where `wanted` should. Always false.
@@ -88,6 +103,8 @@ uint8_t scanner_take_computer(Scanner *scanner);
 
 // Up to a blank or a comment, without its quotes. The caller frees it.
 char *scanner_word(Scanner *scanner, const char *wanted);
+// A whole number from 1 up.
+bool scanner_count(Scanner *scanner, const char *wanted, uint64_t *count);
 bool scanner_time(Scanner *scanner, SimTime *time);
 Expression *scanner_expression(Scanner *scanner);
 // Whether the board has that computer.

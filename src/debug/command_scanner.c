@@ -43,6 +43,14 @@ bool scanner_miss(Scanner *scanner, const char *wanted) {
                           length < LONGEST_QUOTE ? (int)length : LONGEST_QUOTE, word);
 }
 
+bool scanner_check_end(Scanner *scanner) {
+    if (scanner_at_end(scanner)) {
+        return true;
+    }
+    return scanner->at == scanner->expression_end ? expression_check_end(scanner->line, scanner->at, &scanner->mistake)
+                                                  : scanner_miss(scanner, "the end of the line");
+}
+
 void scanner_hint(Scanner *scanner, const NearestName *nearest) {
     if (nearest->best != NULL) {
         text_printf(&scanner->mistake.text, "; did you mean `%s`?", nearest->best);
@@ -106,6 +114,19 @@ char *scanner_word(Scanner *scanner, const char *wanted) {
     }
     text_free(&word);
     return result;
+}
+
+bool scanner_count(Scanner *scanner, const char *wanted, uint64_t *count) {
+    char *word = scanner_word(scanner, wanted);
+    Text problem = {0};
+    int64_t number = 0;
+    const bool good =
+        word != NULL && ((quantity_parse_integer(word, &number, &problem) && number > 0) ||
+                         scanner_refuse(scanner, "expected %s, from 1 up, not `%.*s`", wanted, LONGEST_QUOTE, word));
+    *count = (uint64_t)number;
+    text_free(&problem);
+    free(word);
+    return good;
 }
 
 bool scanner_time(Scanner *scanner, SimTime *time) {

@@ -62,7 +62,7 @@ typedef enum Motion {
     MOTION_NEXT,      // over a CALL, an INT, a REP or a library's macro
     MOTION_FINISH,    // out of the procedure or handler
     MOTION_RUN,
-    MOTION_BACK, // undoes a MOTION_STEP
+    MOTION_BACK,  // undoes a MOTION_STEP
     MOTION_RUN_BACK,
 } Motion;
 
@@ -113,8 +113,9 @@ void completions_free(Completions *completions);
 uint8_t engine_focus(const Engine *engine);
 void engine_set_focus(Engine *engine, uint8_t computer);
 
-// Each is NULL while the engine keeps none.
+// NULL if the engine keeps none.
 History *engine_history(const Engine *engine);
+// Of the computer in focus, as it is now; valid until the next call. NULL if the engine keeps none.
 CallStack *engine_call_stack(const Engine *engine);
 
 #endif

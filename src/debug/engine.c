@@ -3,7 +3,8 @@
 #include <string.h>
 
 #include "base/charset.h"
-#include "debug/engine_inside.h"
+#include "debug/debugger_inside.h"
+#include "debug/history.h"
 
 static const char default_board[] = "lab";
 
@@ -60,6 +61,34 @@ static bool has_source_file(const ReadProgram *loaded, const char *file) {
     return false;
 }
 
+static bool is_silenced(const Engine *engine, const char *id) {
+    for (size_t i = 0; i < engine->config.silenced_count; i++) {
+        if (name_equals(engine->config.silenced[i], id)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_warning(Engine *engine, size_t computer, const Report *message) {
+    if (message->severity == SEVERITY_WARNING && message->id != NULL && !is_silenced(engine, message->id)) {
+        add_ids(&engine->warnings[computer], message->id);
+    }
+}
+
+// One without a place gets the program's path. `program` may be NULL.
+static void pass_on(const Engine *engine, const Program *program, const Report *message) {
+    Relay relay = {.to = &engine->config.host.reporter,
+                   .place = {.file = program != NULL && program->format != PROGRAM_SHELL ? program->path : NULL}};
+    relay_report(&relay, message);
+}
+
+static void doctor_warned(void *context, uint8_t computer, const Report *warning) {
+    Engine *engine = context;
+    add_warning(engine, computer, warning);
+    pass_on(engine, engine_program(engine, computer), warning);
+}
+
 // A warning belongs to the computers that run its source file, or else to all.
 static void machine_reported(void *context, const Report *message) {
     Engine *engine = context;
@@ -70,14 +99,11 @@ static void machine_reported(void *context, const Report *message) {
         is_owned = is_owned || owns[i];
     }
     for (size_t i = 0; i < MACHINE_MAX_COMPUTERS; i++) {
-        if (message->severity == SEVERITY_WARNING && message->id != NULL && (owns[i] || !is_owned)) {
-            add_ids(&engine->warnings[i], message->id);
+        if (owns[i] || !is_owned) {
+            add_warning(engine, i, message);
         }
     }
-    const Program *program = engine->loaded[1] == NULL ? engine_program(engine, 0) : NULL;
-    Relay relay = {.to = &engine->config.host.reporter,
-                   .place = {.file = program != NULL && program->format != PROGRAM_SHELL ? program->path : NULL}};
-    relay_report(&relay, message);
+    pass_on(engine, engine->loaded[1] == NULL ? engine_program(engine, 0) : NULL, message);
 }
 
 Engine *engine_create(const EngineConfig *config) {
@@ -90,10 +116,16 @@ void engine_destroy(Engine *engine) {
     if (engine == NULL) {
         return;
     }
+    engine_forget_typed(engine);
+    debugger_destroy(engine->debugger, engine->machine);
     if (engine->measures != NULL) {
         measures_destroy(engine->measures);
     }
+    doctor_destroy(engine->doctor);
+    free(engine->call_stack);
     machine_destroy(engine->machine);
+    history_destroy(engine->history);
+    free(engine->owed.items);
     for (size_t i = 0; i < engine->programs.count; i++) {
         ReadProgram *read = engine->programs.items[i];
         engine->config.host.free_program(engine->config.host.context, read->program);
@@ -142,19 +174,39 @@ ReadProgram *engine_read_program(Engine *engine, const ProgramOrder *order, Plac
     return read;
 }
 
+// The doctor keeps the call stacks, so a debugger has one even if it is not to warn.
+static void attach_tools(Engine *engine) {
+    engine->measures = measures_create(engine->machine);
+    const bool is_inspected = engine->config.is_debugging || engine->wants_call_stack;
+    if (!engine->config.has_no_doctor || is_inspected) {
+        engine->doctor = doctor_create(engine->machine, &(DoctorConfig){.warn = engine->config.has_no_doctor ? NULL : doctor_warned,
+                                                                        .context = engine,
+                                                                        .follows_binaries = is_inspected});
+        engine->call_stack = alloc_zeroed(1, sizeof *engine->call_stack);
+    }
+    if (engine->history != NULL) {
+        history_attach(engine->history, engine->machine, engine->measures);
+        engine_debugger(engine);
+    }
+}
+
 bool engine_build(Engine *engine, const ReadProgram *first) {
     const EngineHost *host = &engine->config.host;
     MachineConfig config = engine->config.machine;
     if (host->configure == NULL || host->configure(host->context, first != NULL ? first->program : NULL, &config)) {
         config.reporter = (Reporter){.deliver = machine_reported, .context = engine};
         engine->codepage = config.codepage != 0 ? config.codepage : CODEPAGE_PC;
+        config.returns_from_int3 = engine->config.is_debugging;
+        if (engine->config.is_debugging || engine->wants_history) {
+            engine->history = history_create(&config, HISTORY_LIMIT);
+        }
         engine->machine = machine_create(engine->board, &config);
     }
     if (engine->machine == NULL) {
         engine_worsen(engine, VERDICT_CANNOT_RUN);
         return false;
     }
-    engine->measures = measures_create(engine->machine);
+    attach_tools(engine);
     return true;
 }
 
@@ -167,9 +219,15 @@ bool engine_load(Engine *engine, uint8_t computer, const ReadProgram *program) {
     }
     engine->loaded[computer] = program;
     add_ids(&engine->warnings[computer], text_string(&program->warnings));
+    if (engine->doctor != NULL) {
+ doctor_program_loaded(engine->doctor, computer);
+}
     measures_program_loaded(engine->measures);
     if (is_first) {
         measures_mark(engine->measures);
+    }
+    if (engine->debugger != NULL) {
+        debugger_program_loaded(engine, computer);
     }
     return true;
 }
@@ -222,6 +280,9 @@ History *engine_history(const Engine *engine) {
 }
 
 CallStack *engine_call_stack(const Engine *engine) {
+    if (engine->doctor != NULL) {
+ doctor_call_stack(engine->doctor, engine->focus, engine->call_stack);
+}
     return engine->call_stack;
 }
 

@@ -3,7 +3,7 @@
 // The machine stops only between instructions, but the bench's time lags behind a running CPU until a port access or
 // an event brings it up. So an observer can still bring the bench to a moment within the instruction that has just
 // ended, and attend to the activity there.
-#include "debug/engine_inside.h"
+#include "debug/debugger_inside.h"
 
 enum { OPCODE_HLT = 0xF4, LONGEST_INSTRUCTION_CLOCKS = 512 }; // with an interrupt's entry
 
@@ -132,7 +132,34 @@ static MachineStop run_watched(Engine *engine, SimTime until) {
     return stop;
 }
 
+static void finish(Engine *engine, StopReason reason) {
+    set_observers(engine, false);
+    if (engine->debugger != NULL) {
+        debugger_activity_ended(engine, reason);
+    }
+}
+
+// Gives those that are due, and returns when the next one is.
+static SimTime give_owed_inputs(Engine *engine) {
+    SimTime next = TIME_NEVER;
+    size_t kept = 0;
+    for (size_t i = 0; i < engine->owed.count; i++) {
+        const OwedInput owed = engine->owed.items[i];
+        if (owed.due <= engine_now(engine)) {
+            machine_input(engine->machine, &owed.input);
+        } else {
+            next = time_min(next, owed.due);
+            engine->owed.items[kept++] = owed;
+        }
+    }
+    engine->owed.count = kept;
+    return next;
+}
+
 void engine_begin(Engine *engine, Activity activity) {
+    if (engine->debugger != NULL) {
+        debugger_activity_begins(engine, !activity.kind->passes_breakpoints);
+    }
     activity.start = engine_now(engine);
     engine->activity = activity;
     engine->halt_ahead = false;
@@ -141,18 +168,29 @@ void engine_begin(Engine *engine, Activity activity) {
         engine->activity.due = activity.kind->next_due(engine, &engine->activity);
     }
     attend_up_to(engine, activity.start);
-    set_observers(engine, engine->activity.kind != NULL && activity.kind->next_due != NULL);
+    if (engine->activity.kind != NULL) {
+        set_observers(engine, activity.kind->next_due != NULL);
+    } else {
+        finish(engine, STOP_DONE);
+    }
 }
 
 void engine_run_freely(Engine *engine) {
-    static const ActivityKind endless = {0};
-    engine_begin(engine, (Activity){.kind = &endless, .due = TIME_NEVER, .end = TIME_NEVER});
+    static const ActivityKind endless = {.passes_breakpoints = true};
+    static const ActivityKind up_to_breakpoint = {0};
+    if (engine->debugger != NULL) {
+        engine->debugger->command = NULL;
+    }
+    engine_begin(engine, (Activity){.kind = engine->config.is_debugging ? &up_to_breakpoint : &endless,
+                                    .due = TIME_NEVER,
+                                    .end = TIME_NEVER});
 }
 
 EngineState engine_advance(Engine *engine, SimTime until) {
     if (engine_state(engine) != ENGINE_BUSY) {
         return engine_state(engine);
     }
+    until = time_min(until, give_owed_inputs(engine));
     const bool is_watched = engine->activity.kind->next_due != NULL;
     const MachineStop stop =
         is_watched ? run_watched(engine, until) : machine_run(engine->machine, time_min(until, engine->activity.due));
@@ -165,8 +203,9 @@ EngineState engine_advance(Engine *engine, SimTime until) {
     }
     if (!is_watched) {
         attend_up_to(engine, engine_now(engine));
-    } else if (engine->activity.kind == NULL) {
-        set_observers(engine, false);
+    }
+    if (engine->activity.kind == NULL) {
+        finish(engine, stop == MACHINE_FAULT ? STOP_FAULT : STOP_DONE);
     }
     return engine_state(engine);
 }
@@ -185,9 +224,28 @@ SimTime engine_activity_end(const Engine *engine) {
     return engine->activity.kind != NULL ? engine->activity.end : engine_now(engine);
 }
 
+void engine_cut_short(Engine *engine) {
+    const ActivityKind *kind = engine->activity.kind;
+    if (kind != NULL && kind->cut_short != NULL) {
+        kind->cut_short(engine, &engine->activity);
+    }
+    engine->activity.kind = NULL;
+}
+
+void engine_pause(Engine *engine) {
+    if (engine->activity.kind != NULL) {
+        engine_cut_short(engine);
+        finish(engine, STOP_PAUSE);
+    }
+}
+
 void engine_cancel(Engine *engine) {
     if (engine->activity.kind != NULL) {
         engine->activity.kind = NULL;
         set_observers(engine, false);
+    }
+    if (engine->debugger != NULL) {
+        engine->debugger->command = NULL;
+        debugger_activity_dropped(engine);
     }
 }

@@ -3,11 +3,13 @@
 #define DEBUG_ENGINE_INSIDE_H
 
 #include "debug/debugger.h"
+#include "debug/doctor/doctor.h"
 #include "debug/expression.h"
 #include "debug/port_trace.h"
 
 typedef struct Command Command;
 typedef struct Activity Activity;
+typedef struct Debugger Debugger;
 
 // A program that has been read, and the order that named it.
 typedef struct ReadProgram {
@@ -26,6 +28,9 @@ typedef struct ActivityKind {
     bool (*look)(Engine *engine, Activity *activity);
     // Asked again after each instruction and attend(). NULL: attend() sets `due`, and the CPU keeps its fast path.
     SimTime (*next_due)(Engine *engine, const Activity *activity);
+    // When a breakpoint or a pause ends it early. May be NULL.
+    void (*cut_short)(Engine *engine, const Activity *activity);
+    bool passes_breakpoints;
 } ActivityKind;
 
 struct Activity {
@@ -55,6 +60,12 @@ typedef struct Views {
     PortTrace trace;
 } Views;
 
+// The release that a `press` still owed when it was cut short.
+typedef struct OwedInput {
+    SimTime due;
+    Input input;
+} OwedInput;
+
 struct Engine {
     EngineConfig config;
     Board *board;
@@ -66,11 +77,19 @@ struct Engine {
     Text warnings[MACHINE_MAX_COMPUTERS];
 
     History *history;      // may be NULL
-    CallStack *call_stack; // may be NULL
+    Doctor *doctor; // may be NULL
+    CallStack *call_stack; // room for engine_call_stack()
+    Debugger *debugger;    // may be NULL
+    bool wants_call_stack; // a script does
+    bool wants_history;    // a script does
     uint8_t focus;
+    Command *typed; // the latest from engine_command(), or NULL
+    char *typed_line;
+    bool wants_restart;
     Views views;
 
     Activity activity;
+    ARRAY(OwedInput) owed;
     bool halt_ahead; // the next instruction is a HLT, and is run by itself
     bool has_quit;
     bool has_faulted;
@@ -97,6 +116,12 @@ void engine_print(const Engine *engine, const Text *text);
 // Starts it now; `start` is filled in.
 void engine_begin(Engine *engine, Activity activity);
 
+// Ends it early. A listener may call it, and must then stop the CPU.
+void engine_cut_short(Engine *engine);
+void engine_forget_typed(Engine *engine);
+
+// The instruction that the user would say it is at: the HLT that it waits in, or the INT that the ROM is serving.
+FarAddress engine_whereabouts(const Engine *engine, uint8_t computer);
 // Appends a line for each loaded program: where it is, and what it waits for.
 void engine_describe_programs(const Engine *engine, Text *out);
 

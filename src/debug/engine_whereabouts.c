@@ -17,11 +17,16 @@ static bool find_caller(const Machine *machine, uint8_t computer, const Register
     return false;
 }
 
-static void describe_place(const Machine *machine, uint8_t computer, const ProgramStatus *status, Text *out) {
-    FarAddress at = {.segment = status->regs.cs, .offset = (uint16_t)(status->regs.ip - (status->halted ? 1 : 0))};
+FarAddress engine_whereabouts(const Engine *engine, uint8_t computer) {
+    const ProgramStatus status = machine_status(engine->machine, computer);
+    FarAddress at = {.segment = status.regs.cs, .offset = (uint16_t)(status.regs.ip - (status.halted ? 1 : 0))};
     if (at.segment == SERVICE_SEGMENT) {
-        find_caller(machine, computer, &status->regs, &at);
+        find_caller(engine->machine, computer, &status.regs, &at);
     }
+    return at;
+}
+
+static void describe_place(const Machine *machine, uint8_t computer, FarAddress at, Text *out) {
     const AsmSpan *span = machine_span_at(machine, computer, linear_address(at.segment, at.offset));
     if (span == NULL) {
         text_printf(out, "%04X:%04X", at.segment, at.offset);
@@ -49,7 +54,7 @@ void engine_describe_programs(const Engine *engine, Text *out) {
         }
         const bool awaits_key = machine_key_demand(machine, i) == KEYS_AWAITED;
         text_append_string(out, status.halted ? "is halted at " : awaits_key ? "waits for a key at " : "is at ");
-        describe_place(machine, i, &status, out);
+        describe_place(machine, i, engine_whereabouts(engine, i), out);
         text_append_char(out, '\n');
     }
 }

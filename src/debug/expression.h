@@ -44,6 +44,8 @@ void expression_destroy(Expression *expression);
 // For a line that must end where an expression did, at `at`: false, after filling `mistake`, if more than a comment
 // follows. It knows the usual slips, such as `=` for `==`.
 bool expression_check_end(const char *line, size_t at, Mistake *mistake);
+// The registers, the flags, `time` and their like. NULL past the last.
+const char *expression_built_in_name(size_t index);
 // What it will give.
 ValueKind expression_kind(const Expression *expression);
 

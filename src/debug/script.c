@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/text_file.h"
-#include "debug/command.h"
+#include "debug/debugger_inside.h"
 
 enum { MOST_MISTAKES = 100 };
 
@@ -70,6 +70,8 @@ static void cut_into_commands(Script *script) {
             *command = (Command){.place = {.file = script->path, .line = number}, .line = line};
             Scanner scanner = start_line(script, command);
             text_free(&scanner.mistake.text); // the last pass tells it, in its turn
+            script->engine->wants_call_stack |= command->spec != NULL && strcmp(command->spec->name, "stack") == 0;
+            script->engine->wants_history |= command->spec != NULL && command_needs_history(scanner, command->spec);
         }
         line = end != NULL ? end + 1 : NULL;
     }
@@ -156,8 +158,11 @@ static void bind_commands(Script *script) {
         }
         if (!good) {
             refuse_line(script, command, &scanner);
+        } else if (command->spec->needs_debugger && engine->machine != NULL) {
+            engine_debugger(engine);
         }
     }
+    engine->focus = 0;
 }
 
 static void check(Script *script) {
@@ -185,10 +190,7 @@ static bool can_take_command(const Script *script) {
 }
 
 static void run_next(Script *script) {
-    const Command *command = &script->commands.items[script->next++];
-    if (command->spec->run != NULL) {
-        command->spec->run(script->engine, command);
-    }
+    command_run(script->engine, &script->commands.items[script->next++]);
 }
 
 static bool load_first_programs(Script *script) {

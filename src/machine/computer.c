@@ -312,7 +312,7 @@ static ServiceResult call_service(Computer *computer, ServiceCall *call) {
         return SERVICE_RETRY;
     }
     if (call->gate == BREAKPOINT_VECTOR) {
-        return SERVICE_EXITED;
+        return computer->machine->config.returns_from_int3 ? SERVICE_DONE : SERVICE_EXITED;
     }
     const ServiceResult result = bios_service(computer->bios, call);
     return result != SERVICE_UNCLAIMED ? result : dos_service(computer->dos, call);

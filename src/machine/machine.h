@@ -17,8 +17,9 @@ typedef struct MachineConfig {
     Drive drive;        // stays the caller's
     uint8_t dos_major;  // 0: the default version
     uint8_t dos_minor;
-    uint32_t codepage; // of the guest's text; 0: 437
-    Reporter reporter; // what the guest causes comes once, with its source line if it has one
+    uint32_t codepage;      // of the guest's text; 0: 437
+    Reporter reporter;      // what the guest causes comes once, with its source line if it has one
+    bool returns_from_int3; // one that nothing hooks does not end the program, since a debugger stops there
     // Each byte of console text as it is written. May be NULL.
     void (*console_written)(void *context, uint8_t computer, uint8_t byte);
     void *console_context;

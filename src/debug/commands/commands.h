@@ -10,6 +10,13 @@ void load_command_run(Engine *engine, const Command *command);
 
 bool run_command_parse(Scanner *scanner, Command *command);
 void run_command_run(Engine *engine, const Command *command);
+// `command` may be NULL.
+void run_to_exit(Engine *engine, const Command *command);
+void run_back(Engine *engine, const Command *command);
+// When a wait for the program gives up: never, but in a test.
+SimTime run_patience_end(const Engine *engine);
+// Fails the activity's command: "timed out: WHAT within 10s".
+void run_time_out(Engine *engine, const Activity *activity, const char *what);
 
 bool key_command_parse(Scanner *scanner, Command *command);
 void hold_command_run(Engine *engine, const Command *command);

@@ -79,8 +79,17 @@ static bool release_then_end(Engine *engine, Activity *activity) {
     return false;
 }
 
+// The key still comes up at its time, when the machine goes on.
+static void owe_release(Engine *engine, const Activity *activity) {
+    if (activity->steps_done == 0) {
+        OwedInput *owed = ARRAY_PUSH(engine->owed);
+        *owed = (OwedInput){.due = activity->due, .input = activity->command->inputs[0]};
+        owed->input.value = value_of_integer(false);
+    }
+}
+
 void press_command_run(Engine *engine, const Command *command) {
-    static const ActivityKind pressing = {.attend = release_then_end};
+    static const ActivityKind pressing = {.attend = release_then_end, .cut_short = owe_release};
     move_key(engine, command, true);
     const SimTime release = time_add(engine_now(engine), command->time);
     engine_begin(

@@ -72,7 +72,7 @@ static SimTime next_edge(Engine *engine, const Activity *activity) {
 }
 
 void pulse_command_run(Engine *engine, const Command *command) {
-    static const ActivityKind pulsing = {.attend = give_edge, .next_due = next_edge};
+    static const ActivityKind pulsing = {.attend = give_edge, .next_due = next_edge, .passes_breakpoints = true};
     set_level(engine, command, false);
     engine_begin(engine, (Activity){.kind = &pulsing, .command = command, .end = engine_now(engine) + command->time});
 }

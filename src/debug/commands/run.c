@@ -1,4 +1,4 @@
-// `run`, in its three forms.
+// `run`, in its four forms.
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,11 +41,16 @@ bool run_command_parse(Scanner *scanner, Command *command) {
     if (scanner_take_keyword(scanner, "until")) {
         return parse_condition(scanner, command);
     }
+    if (scanner_take_keyword(scanner, "back")) {
+        command->has_keyword = true;
+        return true;
+    }
     command->has_time = true;
-    return !refuse_misspelt(scanner, "until") && scanner_time(scanner, &command->time);
+    return !refuse_misspelt(scanner, "until") && !refuse_misspelt(scanner, "back") &&
+           scanner_time(scanner, &command->time);
 }
 
-static void time_out(Engine *engine, const Activity *activity, const char *what) {
+void run_time_out(Engine *engine, const Activity *activity, const char *what) {
     Expression *condition = activity->command->expressions[0];
     Text detail = {0};
     if (condition != NULL) {
@@ -73,7 +78,7 @@ static bool has_exited(Engine *engine, Activity *activity) {
 }
 
 static bool give_up_on_exit(Engine *engine, Activity *activity) {
-    time_out(engine, activity, "the program did not end");
+    run_time_out(engine, activity, "the program did not end");
     return true;
 }
 
@@ -92,7 +97,7 @@ static bool attend_to_condition(Engine *engine, Activity *activity) {
     }
     const bool is_late = engine_now(engine) >= activity->end;
     if (is_late) {
-        time_out(engine, activity, "the condition did not come true");
+        run_time_out(engine, activity, "the condition did not come true");
     }
     return is_late;
 }
@@ -102,15 +107,29 @@ static SimTime next_chance(Engine *engine, const Activity *activity) {
     return time_min(time_min(change, sim_next_event_time(machine_sim(engine->machine))), activity->end);
 }
 
+SimTime run_patience_end(const Engine *engine) {
+    return engine->config.is_test ? time_add(engine_now(engine), TEST_PATIENCE) : TIME_NEVER;
+}
+
+void run_to_exit(Engine *engine, const Command *command) {
+    static const ActivityKind to_exit = {.attend = give_up_on_exit, .look = has_exited};
+    const SimTime end = command != NULL ? run_patience_end(engine) : TIME_NEVER;
+    engine_begin(engine, (Activity){.kind = &to_exit, .command = command, .due = end, .end = end});
+}
+
 void run_command_run(Engine *engine, const Command *command) {
     static const ActivityKind for_time = {.attend = time_has_passed};
-    static const ActivityKind to_exit = {.attend = give_up_on_exit, .look = has_exited};
     static const ActivityKind to_condition = {
         .attend = attend_to_condition, .look = condition_holds, .next_due = next_chance};
-    const ActivityKind *kind = command->expressions[0] != NULL ? &to_condition
-                               : command->has_time             ? &for_time
-                                                               : &to_exit;
-    const SimTime exit_patience = engine->config.is_test ? TEST_PATIENCE : TIME_NEVER;
-    const SimTime end = time_add(engine_now(engine), kind == &to_exit ? exit_patience : command->time);
-    engine_begin(engine, (Activity){.kind = kind, .command = command, .due = end, .end = end});
+    if (command->has_keyword) {
+        run_back(engine, command);
+    } else if (command->expressions[0] == NULL && !command->has_time) {
+        run_to_exit(engine, command);
+    } else {
+        const SimTime end = time_add(engine_now(engine), command->time);
+        engine_begin(engine, (Activity){.kind = command->has_time ? &for_time : &to_condition,
+                                        .command = command,
+                                        .due = end,
+                                        .end = end});
+    }
 }

@@ -74,6 +74,10 @@ static const BuiltIn built_ins[] = {
     {.name = "warnings", .operation = OP_WARNINGS, .kind = VALUE_TEXT},
 };
 
+const char *expression_built_in_name(size_t index) {
+    return index < COUNT_OF(built_ins) ? built_ins[index].name : NULL;
+}
+
 static const BuiltIn *find_built_in(const char *name) {
     for (size_t i = 0; i < COUNT_OF(built_ins); i++) {
         if (name_equals(name, built_ins[i].name)) {
