@@ -6,6 +6,8 @@
 
 enum { SLOTS = 32, LONGEST_BODY = 64, MOST_WAITING_CALLS = 8, MOST_INSTRUCTIONS = 100, LONG_SECONDS = 10 };
 
+#define SLOW_TURN_SECONDS 0.05
+
 typedef struct Loop {
     uint32_t jump; // the linear address of the jump back
     DecodedOperand counter;
@@ -16,6 +18,7 @@ typedef struct Loop {
     uint8_t samples; // of turns in a row
     uint32_t value;  // at the last of them
     int32_t step;
+    uint64_t turn; // in clocks
     uint64_t cycles;
 } Loop;
 
@@ -127,14 +130,17 @@ static void time_turn(Patient *patient, Loop *loop) {
         (decoded_operand_value(&loop->counter, &patient->cpu->regs, patient->memory) - is_yet_to_count) & mask;
     const int32_t step = (int32_t)((value - loop->value) << unused_bits) >> unused_bits;
     const int64_t gap = (int64_t)(loop->goal & mask) - value;
-    // The later turns of an innermost loop are not shown, so its next run could pass for its next turn.
-    const bool is_steady = step != 0 && ((loop->samples >= 2 && step == loop->step) ||
-                                         (loop->samples >= 1 && loop->has_inner_loop && (step == 1 || step == -1)));
-    if (is_steady) {
+    const double hertz = frequency_hertz(machine_clock(patient->machine));
+    const uint64_t turn = patient->cpu->cycles - loop->cycles;
+    // An interrupt stretches a short turn, so of those the shorter of two counts. And only the first turns of an
+    // innermost loop are shown, so its next run could pass for one slow turn.
+    const bool has_two = loop->samples >= 2 && step == loop->step;
+    const bool is_slow = loop->samples >= 1 && loop->has_inner_loop && (double)turn > SLOW_TURN_SECONDS * hertz;
+    if ((has_two && step != 0) || (is_slow && (step == 1 || step == -1))) {
         const int64_t ahead = step > 0 ? gap : -gap;
         const int64_t left = (loop->ends_on_equal ? ahead & mask : ahead) / llabs(step);
-        const double clocks = (double)(patient->cpu->cycles - loop->cycles) * (double)(left + loop->samples);
-        const double seconds = clocks / frequency_hertz(machine_clock(patient->machine));
+        const uint64_t clocks = has_two && loop->turn < turn ? loop->turn : turn;
+        const double seconds = (double)clocks * (double)(left + loop->samples) / hertz;
         if (seconds > LONG_SECONDS && left > 0) {
             loop->is_delay = false; // said once
             complain(patient, seconds);
@@ -143,6 +149,7 @@ static void time_turn(Patient *patient, Loop *loop) {
     loop->samples = gap == 0 ? 0 : loop->samples < 2 ? loop->samples + 1 : 2;
     loop->value = value;
     loop->step = step;
+    loop->turn = turn;
     loop->cycles = patient->cpu->cycles;
 }
 
