@@ -12,14 +12,14 @@ static CallStack stack_when_idle(const char *source) {
 
 static void the_stack_holds_calls_and_interrupts(void **state) {
     (void)state;
-    const CallStack stack = stack_when_idle(COM("call done|call p|done: ret|p: mov ah,0|int 16h"));
+    const CallStack stack = stack_when_idle(COM("call done|call p|done: ret|p: mov ah,8|int 21h"));
     assert_int_equal(stack.count, 2);
     assert_int_equal(stack.frames[0].from.offset, 0x103);
     assert_int_equal(stack.frames[0].returns_to.offset, 0x106);
     assert_int_equal(stack.frames[0].target.offset, 0x107);
     assert_int_equal(stack.frames[0].stack.offset, 0xFFFC);
     assert_int_equal(stack.frames[1].kind, CALL_INTERRUPT);
-    assert_int_equal(stack.frames[1].vector, 0x16);
+    assert_int_equal(stack.frames[1].vector, 0x21);
 }
 
 static void abandoned_frames_go(void **state) {

@@ -127,7 +127,6 @@ static void attach(Follower *follower, Machine *machine, uint8_t computer) {
     if (has_rules) {
         add_rules(follower, program_rules);
         add_rules(follower, bench_rules);
-        sim_add_watcher(sim, (Watcher){.context = follower, .look = look});
     }
     sim_on_restore(sim, renew, follower);
     machine_add_listener(machine, &(MachineListener){.context = follower,
@@ -182,6 +181,11 @@ void doctor_program_loaded(Doctor *doctor, uint8_t computer) {
     }
     FOR_EACH_RULE(follower, loaded) {
         rule->loaded(&follower->patient, rule_state);
+    }
+    // Added anew, so that the rules look now, as they would after a restore to this moment.
+    if (follower->rule_count > 0) {
+        sim_remove_watchers(machine_sim(follower->patient.machine), follower);
+        sim_add_watcher(machine_sim(follower->patient.machine), (Watcher){.context = follower, .look = look});
     }
 }
 
