@@ -21,6 +21,7 @@ typedef struct Command {
 // The first is the default.
 static const Command commands[] = {
     {"run", "[run] PROGRAM [ARG...]", "run a .asm, .com, .exe or .bin", run_program},
+    {"debug", "debug PROGRAM [ARG...]", "the same, stopped at the first instruction", run_debugger},
     {"test", "test CASE|DIR...", "run .test scripts headless", test_command},
     {"asm", "asm SOURCE... [-o OUT]", "assemble and link to a .com, .exe or .bin", asm_command},
     {"shell", "shell [DIR]", "a DOS prompt, with DIR as drive C:", run_shell},

@@ -41,6 +41,8 @@ struct Console {
     Joiner joiner;
     bool after_line_feed;
     bool drawing;
+    bool is_paused;
+    bool has_drawn;
     TextScreen screen; // the last one drawn
     Painter painter;
     Text held_messages;
@@ -143,6 +145,7 @@ static void start_drawing(Console *console) {
         text_printf(&console->out, CSI "%uA\r" CSI "J", lines);
     }
     console->drawing = true;
+    console->has_drawn = true;
     take_screen(console);
 }
 
@@ -150,11 +153,12 @@ static void stop_drawing(Console *console) {
     terminal_set_undo(NULL);
     text_append_string(&console->out, leave_screen);
     painter_print(&console->screen, terminal_size().columns, console->charset, &console->out);
-    text_append_string(&console->out, text_string(&console->held_lines));
-    text_free(&console->held_lines);
     console_flush(console);
     stream_write(STREAM_ERROR, console->held_messages.bytes, console->held_messages.length);
     text_free(&console->held_messages);
+    text_append_string(&console->out, text_string(&console->held_lines));
+    text_free(&console->held_lines);
+    console_flush(console);
     console->drawing = false;
 }
 
@@ -181,7 +185,7 @@ void console_draw(Console *console) {
         return;
     }
     follow_mode(console);
-    if (console->in_graphics) {
+    if (console->in_graphics || console->is_paused) {
         return;
     }
     const bool resumed = signals_take_resumed();
@@ -257,6 +261,33 @@ void console_show_message(Console *console, const char *text) {
     }
     console_flush(console);
     stream_write(STREAM_ERROR, text, strlen(text));
+}
+
+void console_pause(Console *console) {
+    console_draw(console);
+    if (console->drawing) {
+        stop_drawing(console);
+    }
+    console->is_paused = true;
+    drain_speakers(console, transcript_break_line);
+    break_line(console);
+    console_flush(console);
+}
+
+void console_resume(Console *console) {
+    console->is_paused = false;
+}
+
+void console_turn_back(Console *console) {
+    if (console->video != NULL && !console->has_drawn && video_is_text(console->video)) {
+        video_read_text(console->video, &console->printed);
+    }
+}
+
+void console_restart(Console *console, const Part *video) {
+    console_watch(console, video);
+    console->has_drawn = false;
+    teletype_clear(&console->printed);
 }
 
 void console_finish(Console *console) {

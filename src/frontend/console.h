@@ -28,6 +28,14 @@ void console_watch(Console *console, const Part *video);
 void console_draw(Console *console);
 // For standard error. While the screen is being drawn, it waits.
 void console_show_message(Console *console, const char *text);
+// For the debugger. From now until console_resume() text only scrolls; a screen that was being drawn is left in view.
+// The next thing written starts a line.
+void console_pause(Console *console);
+void console_resume(Console *console);
+// While paused: the machine has gone back in time, and its screen with it.
+void console_turn_back(Console *console);
+// While paused: a new machine, with this screen, takes the old one's place.
+void console_restart(Console *console, const Part *video);
 // Writes the rest, and leaves the last screen in view.
 void console_finish(Console *console);
 

@@ -77,10 +77,11 @@ static bool mount(DiskHost *host, const Program *first) {
 
 static bool configure(void *context, const Program *first, MachineConfig *config) {
     DiskHost *host = context;
-    if (!mount(host, first)) {
+    const bool is_first = host->drive.operations == NULL; // a restarted engine keeps the drive
+    if (is_first && !mount(host, first)) {
         return false;
     }
-    if (host->is_test) {
+    if (is_first && host->is_test) {
         host->drive = drive_make_private(host->drive, config->start_date);
     }
     config->drive = host->drive;
@@ -97,6 +98,15 @@ static int64_t start_date(const DiskHost *host) {
         return host->options->date;
     }
     return host->is_test ? date_to_seconds(&noon) : host_local_date();
+}
+
+static bool silences_all(const Options *options) {
+    for (size_t i = 0; i < options->silenced.count; i++) {
+        if (name_equals(options->silenced.items[i], "all")) {
+            return true;
+        }
+    }
+    return false;
 }
 
 EngineConfig engine_host_config(DiskHost *host) {
@@ -119,6 +129,9 @@ EngineConfig engine_host_config(DiskHost *host) {
         .board = options->board,
         .programs = {[1] = {.paths = &options->with, .path_count = has_second ? 1 : 0}},
         .is_test = host->is_test,
+        .has_no_doctor = silences_all(options),
+        .silenced = options->silenced.items,
+        .silenced_count = options->silenced.count,
     };
 }
 

@@ -5,6 +5,7 @@
 #include "frontend/engine_host.h"
 #include "frontend/headless.h"
 #include "frontend/program_file.h"
+#include "frontend/prompt/prompt.h"
 #include "frontend/status.h"
 #include "frontend/window/window.h"
 #include "host/terminal.h"
@@ -29,6 +30,16 @@ static bool run_in_window(Session *session, DisplayChoice choice) {
     return opened || choice == DISPLAY_WINDOW;
 }
 
+static void drive(Session *session, const SessionPlan *plan) {
+    const DisplayChoice display = plan->options->display;
+    const bool wants_window = display == DISPLAY_WINDOW || (display == DISPLAY_AUTO && host_has_display());
+    if (plan->is_debugging) {
+        prompt_run(session);
+    } else if (!wants_window || !run_in_window(session, display)) {
+        headless_run(session);
+    }
+}
+
 // Takes `own_board`, which is the board file found beside the program, or NULL.
 static int run_session(const Invocation *invocation, SessionPlan plan, char *own_board) {
     const Options *options = invocation->options;
@@ -37,16 +48,12 @@ static int run_session(const Invocation *invocation, SessionPlan plan, char *own
     plan.messages = invocation->messages;
     int status = STATUS_CANNOT_RUN;
     Session *session = session_start(&plan, &status);
+    if (session != NULL) {
+        drive(session, &plan);
+        status = session_finish(session);
+    }
     free(own_board);
-    if (session == NULL) {
-        return status;
-    }
-    const bool wants_window =
-        options->display == DISPLAY_WINDOW || (options->display == DISPLAY_AUTO && host_has_display());
-    if (!wants_window || !run_in_window(session, options->display)) {
-        headless_run(session);
-    }
-    return session_finish(session);
+    return status;
 }
 
 static int refuse(const Invocation *invocation, const char *text) {
@@ -68,15 +75,16 @@ static bool has_options_of_asm(const Invocation *invocation) {
     return invocation->options->output != NULL || invocation->options->listing != NULL;
 }
 
-int run_program(const Invocation *invocation) {
+static int start_program(const Invocation *invocation, bool is_debugging) {
     const bool has_program = invocation->operand_count > 0;
     if (has_program ? invocation->operands[0][0] == '\0' : invocation->options->script == NULL) {
-        return refuse(invocation, "no program to run: give 'lab86 PROGRAM', or see 'lab86 --help'");
+        return refuse(invocation, is_debugging ? "no program to debug: give 'lab86 debug PROGRAM'"
+                                               : "no program to run: give 'lab86 PROGRAM', or see 'lab86 --help'");
     }
     if (has_options_of_asm(invocation)) {
         return refuse(invocation, only_for_asm);
     }
-    SessionPlan plan = {.folder = invocation->options->mount};
+    SessionPlan plan = {.is_debugging = is_debugging, .folder = invocation->options->mount};
     if (!has_program) {
         return run_session(invocation, plan, NULL);
     }
@@ -86,6 +94,17 @@ int run_program(const Invocation *invocation) {
                                   .arguments = invocation->operands + file_count,
                                   .argument_count = invocation->operand_count - file_count};
     return run_session(invocation, plan, engine_host_board_of(invocation->operands[0]));
+}
+
+int run_program(const Invocation *invocation) {
+    return start_program(invocation, false);
+}
+
+int run_debugger(const Invocation *invocation) {
+    if (invocation->options->display == DISPLAY_WINDOW) {
+        return refuse(invocation, "'debug' works in the terminal: leave out --window");
+    }
+    return start_program(invocation, true);
 }
 
 int run_shell(const Invocation *invocation) {

@@ -16,6 +16,7 @@ typedef struct Invocation {
 
 // Each returns the exit status.
 int run_program(const Invocation *invocation);
+int run_debugger(const Invocation *invocation);
 int run_shell(const Invocation *invocation);
 
 #endif

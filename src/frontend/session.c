@@ -1,201 +1,41 @@
-#include "frontend/session_control.h"
+#include "frontend/session_inside.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/text_file.h"
-#include "debug/script.h"
+#include "debug/debugger.h"
 #include "devices/video.h"
-#include "frontend/engine_host.h"
-#include "frontend/outcome.h"
-#include "frontend/recordings.h"
 #include "frontend/status.h"
-#include "host/file.h"
 #include "host/path.h"
 #include "host/signals.h"
-
-enum { NO_STATUS = -1, CLOCKS_PER_STEP = 2000000 }; // a step is short enough for Ctrl-C to act at once
 
 // An unfinished line of text is passed on at fixed machine times, so that the output never depends on the speed.
 #define LINE_INTERVAL (250 * TIME_MS)
 
-struct Session {
-    SessionPlan plan;
-    Reporter guest_reporter;
-    DiskHost host;
-    Charset *charset;
-    Console *console;
-    Engine *engine;
-    Script *script; // NULL: none
-    Machine *machine;
-    Recordings *recordings;
-    Outcome *outcome; // NULL with a script, or on two machines
-    SessionState state;
-    int status;
-    bool script_has_ended;
-    bool windowed;
-    bool saw_graphics;
-    SimTime deadline;
-    SimTime longest_step;
-    SimTime line_due;
-};
-
-static void deliver_with_place(void *context, const Report *message) {
-    const Session *session = context;
-    Report placed = *message;
-    if (placed.place.file == NULL) {
-        placed.place = session_place(session);
-    }
-    const Reporter *reporter = session_reporter(session);
-    reporter->deliver(reporter->context, &placed);
-}
-
-static void show_message(void *console, const char *text) {
-    console_show_message(console, text);
-}
-
-static void console_written(void *console, uint8_t computer, uint8_t byte) {
-    console_put(console, computer, byte);
-}
-
-static void print(void *context, const char *text) {
-    const Session *session = context;
-    console_print(session->console, text);
-}
-
-static void open_console(void *context, MachineConfig *config) {
-    Session *session = context;
-    session->charset = charset_open(config->codepage);
-    session->console = console_create(session->charset);
-    config->console_written = console_written;
-    config->console_context = session->console;
-    session->plan.messages->sink = (MessageSink){show_message, session->console};
-}
-
-static Engine *create_engine(Session *session) {
-    const SessionPlan *plan = &session->plan;
-    session->host = (DiskHost){.options = plan->options,
-                               .folder = plan->folder,
-                               .script = plan->options->script,
-                               .reporter = *session_reporter(session),
-                               .context = session,
-                               .print = print,
-                               .configure = open_console};
-    EngineConfig config = engine_host_config(&session->host);
-    config.board = plan->board;
-    config.programs[0] = plan->is_shell ? engine_host_shell() : plan->program;
-    return engine_create(&config);
-}
-
-static bool open_script(Session *session) {
-    const char *path = session->plan.options->script;
-    Text bytes = {0};
-    Text problem = {0};
-    if (file_read_whole(path, TEXT_FILE_LIMIT, &bytes, &problem)) {
-        session->script = script_open(session->engine, path, &bytes);
-    } else {
-        report(session_reporter(session), SEVERITY_ERROR, (Place){.file = path}, NULL, "cannot read the script: %s",
-               text_string(&problem));
-    }
-    text_free(&bytes);
-    text_free(&problem);
-    return session->script != NULL;
-}
-
-static bool board_suits_programs(const Session *session) {
-    const Options *options = session->plan.options;
-    const char *board = board_name(session_board(session));
-    const bool has_two = machine_computer_count(session->machine) > 1;
-    if (options->with != NULL && !has_two) {
-        report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL,
-               "--with needs a board with `machines = 2`, and '%s' has one machine; choose another with --board",
-               board);
-        return false;
-    }
-    if (options->with == NULL && has_two && options->script == NULL && !session->plan.is_shell) {
-        report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL,
-               "the board '%s' has two machines: give the second one's program with --with PROGRAM", board);
-        return false;
-    }
-    return true;
-}
-
-static bool build(Session *session) {
-    session->engine = create_engine(session);
-    const bool built = session->plan.options->script != NULL ? open_script(session) : engine_start(session->engine);
-    session->machine = engine_machine(session->engine);
-    return built && board_suits_programs(session);
-}
-
-static void list_inputs(const Program *program, Words *inputs) {
-    const Assembly *assembly = program->assembly;
-    *ARRAY_PUSH(*inputs) = program->path;
-    for (uint32_t file = 0; assembly != NULL && file < sources_count(assembly->sources); file++) {
-        *ARRAY_PUSH(*inputs) = sources_path(assembly->sources, file);
-    }
-}
-
-static void start_recordings(Session *session) {
-    const SessionPlan *plan = &session->plan;
-    Words inputs = {0};
-    *ARRAY_PUSH(inputs) = session->script != NULL ? plan->options->script : engine_program(session->engine, 0)->path;
-    *ARRAY_PUSH(inputs) = board_name(session_board(session));
-    for (size_t i = 0; engine_program_at(session->engine, i) != NULL; i++) {
-        list_inputs(engine_program_at(session->engine, i), &inputs);
-    }
-    *ARRAY_PUSH(inputs) = NULL;
-    session->recordings = recordings_start(plan->options, inputs.items, session->machine, session_reporter(session));
-    free(inputs.items);
-}
-
-static void destroy(Session *session) {
-    session->plan.messages->sink = (MessageSink){0};
-    if (session->outcome != NULL) {
-        outcome_destroy(session->outcome);
-    }
-    script_destroy(session->script);
-    engine_destroy(session->engine);
-    engine_host_close(&session->host);
-    if (session->console != NULL) {
-        console_destroy(session->console);
-        charset_close(session->charset);
-    }
-    free(session);
-}
-
-Session *session_start(const SessionPlan *plan, int *status) {
-    Session *session = alloc_zeroed(1, sizeof *session);
-    session->plan = *plan;
-    session->status = NO_STATUS;
-    session->guest_reporter = (Reporter){deliver_with_place, session};
-    if (build(session)) {
-        start_recordings(session);
-    }
-    if (session->recordings == NULL) {
-        const bool failed = plan->options->script != NULL && engine_verdict(session->engine) == VERDICT_FAILED;
-        *status = failed ? STATUS_FAILED : STATUS_CANNOT_RUN;
-        destroy(session);
-        return NULL;
-    }
+void session_plan_line(Session *session) {
     const SimTime epoch = machine_epoch(session->machine);
-    session->deadline = time_min(time_add(epoch, plan->options->limit), TIME_LIMIT);
-    session->longest_step = frequency_tick_time(machine_clock(session->machine), CLOCKS_PER_STEP);
-    session->line_due = epoch + LINE_INTERVAL;
-    if (machine_computer_count(session->machine) > 1) {
-        console_share(session->console);
-    } else if (session->script == NULL) {
-        session->outcome = outcome_create(session->machine, session->charset);
-    }
-    if (session->script == NULL) {
-        engine_run_freely(session->engine);
-    }
-    return session;
+    const SimTime now = sim_now(machine_sim(session->machine));
+    session->line_due = epoch + ((now - time_min(now, epoch)) / LINE_INTERVAL + 1) * LINE_INTERVAL;
 }
 
 void session_end(Session *session, int status) {
     session->state = SESSION_OVER;
     if (session->status == NO_STATUS) {
         session->status = status;
+    }
+}
+
+static bool runs_script(const Session *session) {
+    return session->script != NULL && !session->script_has_ended;
+}
+
+static void interrupt(Session *session) {
+    if (runs_script(session)) {
+        session->script_has_ended = true;
+        report(session_reporter(session), SEVERITY_NOTE, script_place(session->script), NULL,
+               "Ctrl-C has ended the script here");
+    }
+    if (engine_state(session->engine) == ENGINE_BUSY) {
+        engine_pause(session->engine);
     }
 }
 
@@ -209,7 +49,10 @@ static void check_signals(Session *session) {
         [STOP_HANGUP] = {STATUS_HANGUP, "SIGHUP"},
     };
     const StopRequest request = signals_stop_request();
-    if (request != STOP_NONE && session->status == NO_STATUS) {
+    if (request == STOP_INTERRUPT && session->plan.is_debugging) {
+        signals_take_interrupt();
+        interrupt(session);
+    } else if (request != STOP_NONE && session->status == NO_STATUS) {
         console_flush_line(session->console);
         report(&session->guest_reporter, SEVERITY_NOTE, (Place){0}, NULL, "stopped by %s", stops[request].cause);
         session_end(session, stops[request].status);
@@ -231,6 +74,9 @@ static void check_output(Session *session) {
 SessionState session_poll(Session *session) {
     check_signals(session);
     check_output(session);
+    if (engine_state(session->engine) == ENGINE_QUIT && session->plan.is_debugging) {
+        session->state = SESSION_OVER;
+    }
     return session->state;
 }
 
@@ -263,7 +109,8 @@ static void notice_graphics(Session *session) {
 }
 
 static void notice_exit(Session *session) {
-    if (session->state != SESSION_RUNNING || session->script != NULL || !engine_all_exited(session->engine)) {
+    if (session->state != SESSION_RUNNING || session->plan.is_debugging || session->script != NULL ||
+        !engine_all_exited(session->engine)) {
         return;
     }
     session->state = SESSION_EXITED;
@@ -273,9 +120,9 @@ static void notice_exit(Session *session) {
     }
 }
 
-// In a window, the board runs on after the script.
+// After the script, the debugger prompts, and in a window the board runs on.
 static void advance(Session *session, SimTime until) {
-    if (session->script == NULL || session->state != SESSION_RUNNING) {
+    if (!runs_script(session)) {
         engine_advance(session->engine, until);
         return;
     }
@@ -284,6 +131,9 @@ static void advance(Session *session, SimTime until) {
     }
     console_flush_line(session->console);
     session->script_has_ended = true;
+    if (session->plan.is_debugging) {
+        return;
+    }
     if (!session->windowed || engine_state(session->engine) != ENGINE_IDLE) {
         session->state = SESSION_OVER;
         return;
@@ -309,7 +159,9 @@ SessionState session_step(Session *session, SimTime until) {
     console_flush(session->console);
     notice_graphics(session);
     notice_exit(session);
-    if (!recordings_feed(session->recordings) || engine_state(session->engine) == ENGINE_FAULT) {
+    // The debugger can still look at a machine that cannot go on.
+    const bool is_broken = engine_state(session->engine) == ENGINE_FAULT && !session->plan.is_debugging;
+    if (!recordings_feed(session->recordings) || is_broken) {
         session_end(session, STATUS_CANNOT_RUN);
     } else if (now >= session->deadline && session->state != SESSION_OVER) {
         reach_deadline(session);
@@ -327,41 +179,17 @@ SessionState session_run(Session *session, SimTime until) {
     return state;
 }
 
-// The first that is not 0. The user may have closed the window on a running program.
-static int programs_status(const Session *session) {
-    for (uint8_t i = 0; i < machine_computer_count(session->machine); i++) {
-        const ProgramStatus program = machine_status(session->machine, i);
-        if (program.exited && program.exit_code != 0) {
-            return program.exit_code;
-        }
-    }
-    return STATUS_GOOD;
+bool session_command(Session *session, const char *line) {
+    session_plan_line(session);
+    return engine_command(session->engine, line);
 }
 
-static int script_status(const Session *session) {
-    if (session->status != NO_STATUS && session->status != STATUS_UNFINISHED) {
-        return session->status;
-    }
-    if (!session->script_has_ended) {
-        report(session_reporter(session), SEVERITY_ERROR, script_place(session->script), NULL,
-               "the run ended before the script did");
-        return STATUS_FAILED;
-    }
-    return engine_verdict(session->engine) == VERDICT_PASSED ? STATUS_GOOD : STATUS_FAILED;
+bool session_is_busy(const Session *session) {
+    return runs_script(session) || engine_state(session->engine) == ENGINE_BUSY;
 }
 
-int session_finish(Session *session) {
-    console_finish(session->console);
-    session_poll(session);
-    int status = session->script != NULL ? script_status(session) : session->status;
-    if (status == NO_STATUS) {
-        status = programs_status(session);
-    }
-    if (!recordings_finish(session->recordings)) {
-        status = STATUS_CANNOT_RUN;
-    }
-    destroy(session);
-    return status;
+Engine *session_engine(const Session *session) {
+    return session->engine;
 }
 
 Machine *session_machine(const Session *session) {

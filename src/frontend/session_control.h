@@ -13,7 +13,8 @@ typedef struct SessionPlan {
     const Options *options;
     ProgramOrder program; // no paths: the script loads one, or it is the shell
     bool is_shell;
-    const char *board;  // unless the script names one; read only by session_start(); NULL: `lab`
+    bool is_debugging;  // nothing runs unless the script or a command says so, and Ctrl-C only pauses
+    const char *board;  // unless the script names one; NULL: `lab`
     const char *folder; // drive C:; NULL: the first program's
     Messages *messages;
 } SessionPlan;
@@ -31,6 +32,14 @@ SessionState session_poll(Session *session);
 // Makes the state SESSION_OVER. The first status given stands.
 void session_end(Session *session, int status);
 
+// Begins a line typed to the debugger. False after reporting its mistake.
+bool session_command(Session *session, const char *line);
+// Whether the debugger's script or command has more to do.
+bool session_is_busy(const Session *session);
+// Reads the programs again and starts them, and the recordings, on a new machine. False after reporting why not; the
+// old machine then stays.
+bool session_restart(Session *session);
+
 // How long a program may be left waiting for a key: until --limit, or TIME_NEVER without one.
 SimTime session_time_left(const Session *session);
 // Whether a recording should last until --limit, even if the program waits for input that has ended.
@@ -38,6 +47,7 @@ bool session_records_to_limit(const Session *session);
 
 // Decides the default speed.
 void session_set_windowed(Session *session, bool windowed);
+Engine *session_engine(const Session *session);
 Console *session_console(const Session *session);
 Charset *session_charset(const Session *session);
 // The program's file, for messages.

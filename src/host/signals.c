@@ -77,6 +77,14 @@ StopRequest signals_stop_request(void) {
     return (StopRequest)stop_request;
 }
 
+bool signals_take_interrupt(void) {
+    if (stop_request != STOP_INTERRUPT) {
+        return false;
+    }
+    stop_request = STOP_NONE;
+    return true;
+}
+
 bool signals_take_resumed(void) {
     if (resumed == 0) {
         return false;

@@ -1,34 +1,9 @@
 #!/usr/bin/env bash
-# Runs on a terminal, played by a tmux server of the test's own.
+# Runs on a terminal.
 # shellcheck source-path=SCRIPTDIR source=common.sh
 . "$(dirname "$0")/common.sh"
-needs tmux
-
-terminal() {
-    tmux -u -f /dev/null -S "$PWD/tmux" "$@"
-}
-
-# start COLUMNS ROWS ARG...: runs lab86 between a line "before" and a line "after STATUS".
-start() {
-    cat >session.sh <<'END'
-trap : INT
-stty -g >modes.before
-echo before
-"$@"
-status=$?
-stty -g >modes.after
-echo "after $status"
-read -r
-END
-    trap 'terminal kill-server' EXIT
-    terminal new-session -d -x "$1" -y "$2" bash session.sh "$LAB86" "${@:3}"
-}
-
-# shows TEXT [OPTION]: leaves the picture in the file out.
-shows() {
-    terminal capture-pane -p "${@:2}" >out
-    grep -qF -- "$1" out
-}
+# shellcheck source-path=SCRIPTDIR source=terminal.sh
+. "$(dirname "$0")/terminal.sh"
 
 # expect_end STATUS TEXT: the terminal is as it was, and holds just these lines.
 expect_end() {
