@@ -4,6 +4,7 @@
 
 #include "frontend/asm_command.h"
 #include "frontend/board_command.h"
+#include "frontend/dap/dap.h"
 #include "frontend/messages.h"
 #include "frontend/printing.h"
 #include "frontend/run.h"
@@ -26,6 +27,7 @@ static const Command commands[] = {
     {"asm", "asm SOURCE... [-o OUT]", "assemble and link to a .com, .exe or .bin", asm_command},
     {"shell", "shell [DIR]", "a DOS prompt, with DIR as drive C:", run_shell},
     {"board", "board list | show BOARD", "the shipped boards; one as a file, with its bases", board_command},
+    {"dap", "dap", "the Debug Adapter Protocol, for an editor", dap_command},
 };
 
 static int print_help(const Reporter *reporter) {

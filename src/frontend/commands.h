@@ -1,4 +1,4 @@
-// lab86's commands: `run`, `debug`, `test`, `asm`, `shell`, `board`.
+// lab86's commands: `run`, `debug`, `test`, `asm`, `shell`, `board`, `dap`.
 #ifndef FRONTEND_COMMANDS_H
 #define FRONTEND_COMMANDS_H
 
