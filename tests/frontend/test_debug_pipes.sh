@@ -81,7 +81,7 @@ test_screen_shows_what_was_never_printed() {
         ret
 END
     debug 'run|screen|help screen' draw.com
-    expect_line Q
+    expect_in out Q
     expect_empty err
 }
 
