@@ -39,6 +39,7 @@ typedef struct DosProgram {
 typedef struct DosLoaded {
     uint16_t psp;
     uint16_t image_segment; // the PSP for a .COM; the paragraph after it for an .EXE
+    uint32_t image_size;    // with the room that an .EXE needs beyond its bytes
 } DosLoaded;
 
 typedef struct Dos Dos;

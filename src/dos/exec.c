@@ -137,7 +137,9 @@ DosResult exec_image(Dos *dos, const Image *image, const char *path, const Launc
     fill_psp(dos, psp, environment, path, launch);
     uint16_t segment = (uint16_t)(psp + (loads_high(image) ? size - paragraphs_for(image->size) : PSP_PARAGRAPHS));
     image_place(dos, image, segment, segment);
-    *loaded = (DosLoaded){.psp = psp, .image_segment = image->format == DOS_FORMAT_EXE ? segment : psp};
+    *loaded = (DosLoaded){.psp = psp,
+                          .image_segment = image->format == DOS_FORMAT_EXE ? segment : psp,
+                          .image_size = (uint32_t)(image->size + (size_t)image->least_extra * PARAGRAPH)};
     *start = start_registers(dos, image, loaded, size);
     dos->state->psp = psp;
     dos->state->dta = (FarPointer){PSP_TAIL, psp};

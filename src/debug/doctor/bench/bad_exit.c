@@ -25,7 +25,8 @@ static bool takes_unpushed_word(uint16_t sp, uint16_t top, bool is_far) {
 void bad_exit_check(Patient *patient, const Interrupts *interrupts, ReturnKind kind, FarAddress taken_from) {
     if (interrupts->is_exe && patient->assembly == NULL && kind != RETURN_INTERRUPT &&
         taken_from.segment == interrupts->first_stack.segment &&
-        takes_unpushed_word(taken_from.offset, interrupts->first_stack.offset, kind == RETURN_FAR)) {
+        takes_unpushed_word(taken_from.offset, interrupts->first_stack.offset, kind == RETURN_FAR) &&
+        !bench_is_firmware(bench_instruction(patient)) && !bench_is_astray(patient)) {
         warn_of_return(patient, bench_instruction(patient));
     }
 }

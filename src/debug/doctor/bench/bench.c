@@ -28,18 +28,20 @@ int32_t bench_port_of(const Part *part, uint32_t reg) {
     return (int32_t)(part->settings[port].integer + reg * (stride >= 0 ? part->settings[stride].integer : 1));
 }
 
+static bool is_outside_program(const Patient *patient, FarAddress at, DosLoaded place) {
+    if (patient->assembly != NULL) {
+        return patient_span(patient, at) == NULL;
+    }
+    return bench_is_exe(patient) && address_linear(at) - linear_address(place.image_segment, 0) >= place.image_size;
+}
+
 bool bench_is_astray(const Patient *patient) {
-    if (patient->assembly == NULL) {
-        return false;
-    }
     const FarAddress at = bench_instruction(patient);
-    if (patient_span(patient, at) != NULL) {
-        return patient_variable_at(patient, at) != NULL;
-    }
+    const DosLoaded place = machine_status(patient->machine, patient->computer).place;
     // Below its PSP lie resident and copied handlers, and above it any child that it runs.
-    const uint16_t psp = machine_status(patient->machine, patient->computer).place.psp;
-    return address_linear(at) >= linear_address(psp, 0) &&
-           psp == machine_current_psp(patient->machine, patient->computer);
+    return (patient->assembly != NULL && patient_variable_at(patient, at) != NULL) ||
+           (address_linear(at) >= linear_address(place.psp, 0) && is_outside_program(patient, at, place) &&
+            place.psp == machine_current_psp(patient->machine, patient->computer));
 }
 
 bool bench_is_exe(const Patient *patient) {

@@ -46,7 +46,7 @@ FarAddress bench_vector(const Patient *patient, uint32_t type);
 const PortClaim *bench_claim(const Patient *patient, uint16_t port, const PartType *type);
 // The port of one of the part's registers, by its settings; -1 if it has none.
 int32_t bench_port_of(const Part *part, uint32_t reg);
-// Whether a source's program runs bytes that are none of its instructions. What those do is no mistake of its own.
+// Whether the program runs bytes that are none of its instructions. What those do is no mistake of its own.
 bool bench_is_astray(const Patient *patient);
 // Whether the loaded program is an .EXE.
 bool bench_is_exe(const Patient *patient);

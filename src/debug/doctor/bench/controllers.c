@@ -67,10 +67,11 @@ static void note_write(const Patient *patient, Controller *controller, uint32_t 
     const FarAddress at = bench_instruction(patient);
     const bool is_icw1 = reg == 0 && (value & ICW1_MARK) != 0;
     const bool is_mask = reg == 1 && (controller->stage == PIC_READY || controller->stage == PIC_WANTS_ICW1);
-    if (reg == 1 || is_icw1) {
-        controller->written_at = at;
-        controller->written_time = bench_now(patient);
+    if (!(is_icw1 || reg == 1) || bench_is_astray(patient)) {
+        return;
     }
+    controller->written_at = at;
+    controller->written_time = bench_now(patient);
     if (is_icw1) {
         controller->icw1_at = at;
         forget_requests(controller, ALL_LEVELS);

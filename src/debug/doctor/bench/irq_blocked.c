@@ -3,14 +3,13 @@
 
 #define PATIENCE TIME_S
 
-// The 8259 whose mask stops this level, and the bit; or NULL.
-static const Part *find_mask(const Part *part, const PicRegisters *chip, uint32_t level, uint32_t *bit) {
-    *bit = level;
-    if (chip->imr & level_bit(level)) {
-        return part;
+// Whether a mask stops the level. If so, it is that of this 8259 or its master, which `part` and `level` then name.
+static bool find_mask(const Part **part, uint32_t *level) {
+    if (pic_peek(*part).imr & level_bit(*level)) {
+        return true;
     }
-    const Part *master = controller_master(part, bit);
-    return master != NULL && (pic_peek(master).imr & level_bit(*bit)) ? master : NULL;
+    *part = controller_master(*part, level);
+    return *part != NULL && (pic_peek(*part).imr & level_bit(*level));
 }
 
 // False if neither a mask nor the flag is the cause.
@@ -19,9 +18,9 @@ static bool warn(Patient *patient, const Controller *controller, const PicRegist
     const uint8_t vector = controller_vector(chip, level);
     const FarAddress handler = own_handler_of(patient, vector);
     const FarAddress at = bench_is_somewhere(controller->mask_at) ? controller->mask_at : handler;
-    uint32_t bit = 0;
-    const Part *masking = find_mask(part, chip, level, &bit);
-    if (masking != NULL) {
+    const Part *masking = part;
+    uint32_t bit = level;
+    if (find_mask(&masking, &bit)) {
         patient_warn_at(patient, at, "irq-blocked",
                         "the handler of type %s has never run, though IR%u of `%s` has been asking for 1 s: bit %u is "
                         "set in the mask (OCW1) of the 8259 `%s`. A 0 lets a request through, so clear it at port %s",

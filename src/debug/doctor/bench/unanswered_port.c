@@ -36,6 +36,13 @@ static bool is_spare_half(Patient *patient, uint16_t port) {
            (port != named || claim_at(patient, port + 1) != NULL);
 }
 
+// The letters l to o are INS and OUTS. In a binary, one without REP is most likely text that is being run.
+static bool is_letter(const Patient *patient) {
+    const FarAddress at = bench_instruction(patient);
+    const uint8_t first = memory_get8(patient->memory, at.segment, at.offset);
+    return patient->assembly == NULL && first >= 'l' && first <= 'o';
+}
+
 static int32_t digits_as_hex(uint16_t port) {
     uint32_t hex = 0;
     for (uint32_t rest = port, shift = 0; rest != 0; rest /= 10, shift += 4) {
@@ -99,7 +106,8 @@ static void port_accessed(Patient *patient, void *state, uint16_t port, uint8_t 
     const FarAddress at = bench_instruction(patient);
     uint32_t *recent = &((Recent *)state)->instructions[address_linear(at) % RECENT_LIMIT];
     if (claim_at(patient, port) != NULL || port == DELAY_PORT || port == OTHER_DELAY_PORT || bench_is_firmware(at) ||
-        *recent == address_linear(at) + 1 || is_spare_half(patient, port) || bench_is_astray(patient)) {
+        *recent == address_linear(at) + 1 || is_spare_half(patient, port) || is_letter(patient) ||
+        bench_is_astray(patient)) {
         return;
     }
     const char *effect = is_write ? "the byte is lost" : "it reads as 0FFH";

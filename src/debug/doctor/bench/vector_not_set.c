@@ -111,7 +111,7 @@ void vector_not_set_check(Patient *patient, const Interrupts *interrupts, const 
                      is_asked ? patient_here(patient) : line_of_request(interrupts, handler, source));
     } else if (source.controller != NULL) {
         check_request(patient, type, source);
-    } else if (is_asked && !is_service(type)) {
+    } else if (is_asked && !is_service(type) && !bench_is_astray(patient)) {
         patient_warn(patient, "vector-not-set",
                      "vector %s has no handler, so this interrupt does nothing here, and may crash a real PC. Check "
                      "the number, or first store the handler's offset at 0:%s (the type times 4) and its segment after "
