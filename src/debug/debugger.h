@@ -62,7 +62,7 @@ typedef enum Motion {
     MOTION_NEXT,      // over a CALL, an INT, a REP or a library's macro
     MOTION_FINISH,    // out of the procedure or handler
     MOTION_RUN,
-    MOTION_BACK,  // undoes a MOTION_STEP
+    MOTION_BACK, // undoes a MOTION_STEP
     MOTION_RUN_BACK,
 } Motion;
 

@@ -179,9 +179,10 @@ static void attach_tools(Engine *engine) {
     engine->measures = measures_create(engine->machine);
     const bool is_inspected = engine->config.is_debugging || engine->wants_call_stack;
     if (!engine->config.has_no_doctor || is_inspected) {
-        engine->doctor = doctor_create(engine->machine, &(DoctorConfig){.warn = engine->config.has_no_doctor ? NULL : doctor_warned,
-                                                                        .context = engine,
-                                                                        .follows_binaries = is_inspected});
+        engine->doctor =
+            doctor_create(engine->machine, &(DoctorConfig){.warn = engine->config.has_no_doctor ? NULL : doctor_warned,
+                                                           .context = engine,
+                                                           .follows_binaries = is_inspected});
         engine->call_stack = alloc_zeroed(1, sizeof *engine->call_stack);
     }
     if (engine->history != NULL) {
@@ -220,8 +221,8 @@ bool engine_load(Engine *engine, uint8_t computer, const ReadProgram *program) {
     engine->loaded[computer] = program;
     add_ids(&engine->warnings[computer], text_string(&program->warnings));
     if (engine->doctor != NULL) {
- doctor_program_loaded(engine->doctor, computer);
-}
+        doctor_program_loaded(engine->doctor, computer);
+    }
     measures_program_loaded(engine->measures);
     if (is_first) {
         measures_mark(engine->measures);
@@ -281,8 +282,8 @@ History *engine_history(const Engine *engine) {
 
 CallStack *engine_call_stack(const Engine *engine) {
     if (engine->doctor != NULL) {
- doctor_call_stack(engine->doctor, engine->focus, engine->call_stack);
-}
+        doctor_call_stack(engine->doctor, engine->focus, engine->call_stack);
+    }
     return engine->call_stack;
 }
 

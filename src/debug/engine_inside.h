@@ -77,7 +77,7 @@ struct Engine {
     Text warnings[MACHINE_MAX_COMPUTERS];
 
     History *history;      // may be NULL
-    Doctor *doctor; // may be NULL
+    Doctor *doctor;        // may be NULL
     CallStack *call_stack; // room for engine_call_stack()
     Debugger *debugger;    // may be NULL
     bool wants_call_stack; // a script does
