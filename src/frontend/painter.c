@@ -169,3 +169,13 @@ void painter_print(const TextScreen *screen, uint32_t columns, Charset *charset,
     }
     text_truncate(out, kept);
 }
+
+void painter_print_plain(const TextScreen *screen, Charset *charset, Text *out) {
+    TextScreen plain = *screen;
+    for (uint32_t row = 0; row < plain.rows; row++) {
+        for (uint32_t column = 0; column < plain.columns; column++) {
+            plain.cells[row][column].attribute = PLAIN_ATTRIBUTE;
+        }
+    }
+    painter_print(&plain, plain.columns, charset, out);
+}

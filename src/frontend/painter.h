@@ -31,5 +31,7 @@ typedef struct Painter {
 void painter_update(Painter *painter, const TextScreen *screen, TerminalSize size, Charset *charset, Text *out);
 // Appends the screen as lines of coloured text, no wider than `columns`, without its blank last rows.
 void painter_print(const TextScreen *screen, uint32_t columns, Charset *charset, Text *out);
+// The same without colours, and whole.
+void painter_print_plain(const TextScreen *screen, Charset *charset, Text *out);
 
 #endif

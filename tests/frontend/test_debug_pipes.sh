@@ -77,11 +77,11 @@ test_screen_shows_what_was_never_printed() {
     program draw.com <<'END'
         push 0B800h
         pop es
-        mov word [es:0], 0751h
+        mov word [es:0], 1E51h
         ret
 END
     debug 'run|screen|help screen' draw.com
-    expect_in out Q
+    expect_line Q
     expect_empty err
 }
 
@@ -99,6 +99,17 @@ test_the_limit_ends_an_endless_run() {
     debug 'run|print 6 * 7' loop.com --limit 10ms
     expect_status 124
     expect_in err '[limit]'
+}
+
+test_no_warn_all_leaves_no_warning_to_see() {
+    program port.com <<'END'
+        out 43, al
+        ret
+END
+    debug 'run|expect warnings != ""' port.com
+    expect_in err 'warning: '
+    debug 'run|expect warnings == ""' port.com --no-warn all
+    expect_empty err
 }
 
 test_refusals() {

@@ -14,7 +14,7 @@ typedef struct Prompt {
 } Prompt;
 
 static const char greeting[] = "`help` lists the commands, Tab completes, Enter repeats a step, and Ctrl-C pauses.\n";
-static const char screen_help[] = "`screen` shows the text screen as it is now.\n";
+static const char screen_help[] = "screen                        show the text screen as it is now\n";
 
 static void print(const Prompt *prompt, const char *lines) {
     console_print(session_console(prompt->session), lines);
@@ -36,7 +36,7 @@ static bool is_at_end(const char *line) {
 
 // DEBUG's `t =100` also jumps, which nobody wants twice.
 static bool is_step(const char *line) {
-    static const char *const steps[] = {"step", "s", "next", "n", "back", "t", "p"};
+    static const char *const steps[] = {"step", "next", "back", "t", "p"};
     for (size_t i = 0; i < COUNT_OF(steps); i++) {
         if (take_word(&line, steps[i])) {
             return strchr(line, '=') == NULL;
@@ -45,23 +45,25 @@ static bool is_step(const char *line) {
     return false;
 }
 
-static void show_screen(Prompt *prompt) {
+static void show_screen(const Prompt *prompt) {
     Session *session = prompt->session;
     const uint8_t focus = engine_focus(session_engine(session));
     const Part *video = machine_video(session_machine(session), focus);
     if (!video_is_text(video)) {
         report(session_reporter(session), SEVERITY_NOTE, (Place){0}, NULL,
                "the screen is in a graphics mode: `print pixel(X, Y)` reads it, and --screenshot FILE saves it");
-    } else if (terminal_can_draw()) {
-        TextScreen screen;
-        Text lines = {0};
-        video_read_text(video, &screen);
-        painter_print(&screen, terminal_size().columns, session_charset(session), &lines);
-        print(prompt, lines.length > 0 ? text_string(&lines) : "The screen is blank.\n");
-        text_free(&lines);
-    } else {
-        engine_command(session_engine(session), focus == 0 ? "print screen" : "print b.screen");
+        return;
     }
+    TextScreen screen;
+    Text lines = {0};
+    video_read_text(video, &screen);
+    if (terminal_can_draw()) {
+        painter_print(&screen, terminal_size().columns, session_charset(session), &lines);
+    } else {
+        painter_print_plain(&screen, session_charset(session), &lines);
+    }
+    print(prompt, lines.length > 0 ? text_string(&lines) : "The screen is blank.\n");
+    text_free(&lines);
 }
 
 static void show_stop(const Prompt *prompt) {
