@@ -135,7 +135,7 @@ test_help_lists_every_form() {
     lines s.test 'help run'
     lab86 count.asm --script s.test
     expect_status 0
-    [[ $(grep -c '^run' out) == 4 && $(wc -l <out) == 3 ]] || fail 'not the four forms of run'
+    [[ $(grep -c '^run' out) == 4 && $(wc -l <out) == 4 ]] || fail 'not the four forms of run'
 }
 
 run_tests
