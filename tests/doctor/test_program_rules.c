@@ -30,6 +30,7 @@ static const Case cases[] = {
     {"missing-dollar", EXE("a db 'one'|db 'two$'", PRINT("a") EXIT), NULL},
     {"missing-dollar", EXE("a db 'one'|nl db 13,10,'$'", PRINT("a") PRINT("nl") EXIT), NULL},
     {"missing-dollar", EXE("a db 'sum '|d db ?|db '$'", "mov d,'7'" PRINT("a") EXIT), NULL},
+    {"missing-dollar", EXE("d db 5 dup(?)|db '$'", "mov d+4,'7'" PRINT("d") EXIT), NULL},
 
     {"input-buffer", EXE("b db 20 dup(?)", READ("b") ";!" EXIT), "it is 0"},
     {"input-buffer", EXE("b db 20,?,3 dup(?)|n db 9 dup(1)", READ("b") ";!" EXIT), "room for 3"},
@@ -39,6 +40,7 @@ static const Case cases[] = {
     {"variable-overrun", EXE("w label byte|a db ?|n db 1", "mov si,1|mov w[si],al" EXIT), NULL},
     {"variable-overrun", EXE("a db 1,2|db 3,4|n db 1", "mov si,3|mov a[si],al" EXIT), NULL},
     {"variable-overrun", EXE("m db 6|c db ?|t db 6 dup(?)", "mov bx,3|mov m[bx+2],al|mov m[bx],al" EXIT), NULL},
+    {"variable-overrun", EXE("m db 1,2|r db 3,4", "mov bx,2|mov si,1|mov m[bx][si],al" EXIT), NULL},
 
     {"operand-size", COM("mov bx,200h|mov [bx],5;!" EXIT), "byte or a word"},
     {"operand-size", COM("mov bx,200h|mov byte ptr [bx],5|mov n,5" EXIT "n dw ?"), NULL},
@@ -52,6 +54,7 @@ static const Case cases[] = {
     {"al-clobbered", COM("mov al,5|push ax" PUT "pop ax|add al,30h" EXIT), NULL},
     {"al-clobbered", COM(PUT "push ax|pop ax|xor ax,ax" PUT "mov ah,4Ch|int 21h"), NULL},
     {"al-clobbered", COM(PUT "mov ah,1|int 21h|cmp al,'y'" EXIT), NULL},
+    {"al-clobbered", COM("mov dl,'h'|mov ah,2|int 21h|mov ah,1|int 21h|cmp al,'y'" EXIT), NULL},
 
     {"fell-off-end", COM("mov ax,1;!"), "last instruction"},
     {"fell-off-end", COM("sti|hlt"), NULL},
@@ -61,6 +64,7 @@ static const Case cases[] = {
     {"data-executed", COM("nop|db 'ABC';!" EXIT), "runs into"},
     {"data-executed", COM("nop|db 90h,40h,41h,42h ;it's code" EXIT), NULL},
     {"data-executed", COM("mov n,90h|jmp short $+2|nop|n db ?" EXIT), NULL},
+    {"data-executed", COM("mov s,cs|j db 0EAh|dw go|s dw ?|go:" EXIT), NULL},
 
     {"fell-into-proc", COM("call p;!|p proc|ret|p endp"), "`p`"},
     {"fell-into-proc", COM("p proc|ret|p endp"), NULL},

@@ -10,6 +10,10 @@ enum {
     DOS_VECTOR = 0x21,
     LAST_TEXT_FUNCTION = 0x0E,
     GET_CURSOR_FUNCTION = 3,
+    READ_CELL_FUNCTION = 8,
+    READ_PIXEL_FUNCTION = 0x0D,
+    PRINT_CHARACTER_FUNCTION = 2,
+    PRINT_STRING_FUNCTION = 9,
     SET_VECTOR_FUNCTION = 0x25,
     GET_VECTOR_FUNCTION = 0x35,
 };
@@ -78,6 +82,12 @@ static bool has_result_only_in_ax(uint32_t vector, uint8_t function) {
             (function <= LAST_TEXT_FUNCTION || function == SET_VECTOR_FUNCTION || function == GET_VECTOR_FUNCTION));
 }
 
+static bool leaves_al_alone(uint32_t vector, uint8_t function) {
+    return (vector == VIDEO_VECTOR && function <= LAST_TEXT_FUNCTION && function != READ_CELL_FUNCTION &&
+            function != READ_PIXEL_FUNCTION) ||
+           (vector == DOS_VECTOR && (function == PRINT_CHARACTER_FUNCTION || function == PRINT_STRING_FUNCTION));
+}
+
 static void resume_origins(Follower *follower, const CallFrame *frame, const Suspended *suspended) {
     Origin *origins = follower->state->trail.origins;
     const PartSet moved = PART_BIT(PART_SP) | PART_BIT(PART_CS);
@@ -94,6 +104,9 @@ static void resume_origins(Follower *follower, const CallFrame *frame, const Sus
                    memcmp(&origins[part], &suspended->origins[part], sizeof *origins) == 0) {
             origins[part] = result;
         }
+    }
+    if (is_service && !address_in_rom(frame->from) && !leaves_al_alone(frame->vector, suspended->regs.ah)) {
+        origins[PART_AL] = result;
     }
 }
 

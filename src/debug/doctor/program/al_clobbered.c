@@ -9,10 +9,11 @@ static void instruction(Patient *patient, void *state) {
     if (origin->service != PRINT_CHARACTER && origin->service != PRINT_STRING) {
         return;
     }
-    // Saving AX, or exchanging it, does not use it.
+    // Saving or exchanging AX does not use it, and an AAA or DAA here is meant for another register's sum.
     const Decoded *reader = patient->instruction;
-    const bool exchanges = (reader->traits & TRAIT_COPIES) != 0 && (reader->writes & PART_BIT(PART_AL)) != 0;
-    if ((reader->traits & TRAIT_PUSHES) == 0 && !exchanges) {
+    const bool replaces_al = (reader->writes & PART_BIT(PART_AL)) != 0;
+    const bool is_idle = (reader->traits & TRAIT_COPIES) != 0 || reader->operands[0].kind == DECODED_NONE;
+    if ((reader->traits & TRAIT_PUSHES) == 0 && !(replaces_al && is_idle)) {
         patient_warn(patient, "al-clobbered",
                      "this uses AL, but DOS function %u on line %u has overwritten it with %02Xh. Load AL again, or "
                      "keep its value in another register while you print",

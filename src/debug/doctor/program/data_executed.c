@@ -4,6 +4,8 @@
 
 #include "debug/doctor/rule.h"
 
+enum { FAR_TRANSFER_LENGTH = 5 };
+
 static bool is_string(const Patient *patient, const AsmSpan *span) {
     enum { SHORTEST = 3 };
     const uint8_t *bytes = patient->assembly->image + asm_image_index(span->address);
@@ -45,7 +47,9 @@ static void instruction(Patient *patient, void *own) {
         return;
     }
     const AsmSymbol *variable = patient_variable_at(patient, patient->at);
-    if (variable != NULL || is_string(patient, span)) {
+    const bool is_opcode = span->size == 1 && patient->instruction->length == FAR_TRANSFER_LENGTH &&
+ patient->instruction->flow != FLOW_ON; // DB 0EAH, with the address in the next variables
+    if ((variable != NULL && !is_opcode) || is_string(patient, span)) {
         *has_warned = true;
         patient_warn(patient, "data-executed",
                      "the program %s `%s`, and the CPU takes those bytes for instructions. Move the data out of the "

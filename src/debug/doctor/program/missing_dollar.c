@@ -5,16 +5,34 @@
 
 enum { DOS_VECTOR = 0x21, PRINT_STRING = 9, SEGMENT_SIZE = 0x10000, LETTERS_OF_A_MESSAGE = 2, FIRST_NON_ASCII = 0x80 };
 
-static bool is_named_as_operand(const Assembly *assembly, const Patient *patient, uint32_t symbol) {
-    for (size_t i = 0; i < assembly->spans.count; i++) {
-        const AsmSpan *span = &assembly->spans.items[i];
-        if (span->kind == SPAN_CODE && span->symbol == symbol) {
-            const FarAddress at = machine_address_of(patient->machine, patient->computer, span->address);
-            const Decoded decoded = decoded_from_memory(patient->memory, at);
-            if (decoded_memory_operand(&decoded) != NULL) {
-                return true;
-            }
+static bool is_loaded_into_dx(const Patient *patient, const AsmSymbol *variable) {
+    const uint16_t offset = patient_address_of(patient, variable).offset;
+    for (size_t i = 0; i < patient->assembly->spans.count; i++) {
+        const AsmSpan *span = &patient->assembly->spans.items[i];
+        const FarAddress at = machine_address_of(patient->machine, patient->computer, span->address);
+        const Decoded decoded = span->kind == SPAN_CODE ? decoded_from_memory(patient->memory, at) : (Decoded){0};
+        if ((decoded.traits & (TRAIT_COPIES | TRAIT_LOADS)) == TRAIT_COPIES && decoded.writes == PARTS_DX &&
+            decoded.operands[1].parts == 0 && (uint16_t)decoded.operands[1].number == offset) {
+            return true;
         }
+    }
+    return false;
+}
+
+// As in DIGITS DB 5 DUP (?) with a DB '$' below, once some digits are in: the rest shows as blanks.
+static bool is_field_in_use(const Patient *patient, const AsmSymbol *variable) {
+    if (variable == NULL) {
+        return false;
+    }
+    const FarAddress start = patient_address_of(patient, variable);
+    const uint8_t *loaded = patient->assembly->image + asm_image_index(variable->address);
+    bool is_filled = false;
+    for (uint32_t i = 0; i < variable->size; i++) {
+        const uint8_t byte = memory_get8(patient->memory, start.segment, (uint16_t)(start.offset + i));
+        if (byte == '$') {
+            return is_filled;
+        }
+        is_filled |= byte != loaded[i];
     }
     return false;
 }
@@ -34,8 +52,7 @@ static bool is_message_in_use(const Patient *patient, const AsmSymbol *variable,
         }
         letters += byte >= FIRST_NON_ASCII || isalpha(byte);
     }
-    return variable->is_referenced && letters >= LETTERS_OF_A_MESSAGE &&
-           !is_named_as_operand(assembly, patient, (uint32_t)(variable - assembly->symbols.items));
+    return variable->is_referenced && letters >= LETTERS_OF_A_MESSAGE && is_loaded_into_dx(patient, variable);
 }
 
 static void complain(Patient *patient, const AsmSymbol *message, const char *what, const char *name) {
@@ -66,6 +83,9 @@ static void check_text(Patient *patient, FarAddress start) {
             return;
         }
         if (byte == 0 && (span != NULL ? span->kind == SPAN_RESERVED : message != NULL)) {
+            if (is_field_in_use(patient, variable)) {
+                return;
+            }
             complain(patient, message, "bytes that were never written", "");
             return;
         }

@@ -19,6 +19,12 @@ static bool is_line_buffer(const Patient *patient, const AsmSymbol *named, const
            victim->size > 2 && patient->assembly->image[index] > 2;
 }
 
+// MATRIX[BX][SI], where each row has a name.
+static bool is_next_row(const AsmSymbol *named, const AsmSymbol *victim, const DecodedOperand *operand) {
+    const PartSet indexes = PART_BIT(PART_SI) | PART_BIT(PART_DI);
+    return (operand->parts & indexes) != 0 && (operand->parts & ~indexes) != 0 && victim->size == named->size;
+}
+
 static void instruction(Patient *patient, void *state) {
     (void)state;
     const Decoded *store = patient->instruction;
@@ -35,7 +41,7 @@ static void instruction(Patient *patient, void *state) {
     const AsmSymbol *victim = patient_variable_at(patient, target);
     const int32_t skew = (int32_t)(linear_address(target.segment, (uint16_t)operand->number) - start);
     if (victim != NULL && victim != named && !is_aimed_outside(named, operand, skew) &&
-        !is_line_buffer(patient, named, victim)) {
+        !is_line_buffer(patient, named, victim) && !is_next_row(named, victim, operand)) {
         patient_warn(patient, "variable-overrun",
                      "this stores at `%s`%+d, which is in `%s`, since `%s` has only %u byte%s. Check the index, or "
                      "make `%s` larger",
