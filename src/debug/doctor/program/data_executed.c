@@ -48,7 +48,7 @@ static void instruction(Patient *patient, void *own) {
     }
     const AsmSymbol *variable = patient_variable_at(patient, patient->at);
     const bool is_opcode = span->size == 1 && patient->instruction->length == FAR_TRANSFER_LENGTH &&
- patient->instruction->flow != FLOW_ON; // DB 0EAH, with the address in the next variables
+                           patient->instruction->flow != FLOW_ON; // DB 0EAH, with the address in the next variables
     if ((variable != NULL && !is_opcode) || is_string(patient, span)) {
         *has_warned = true;
         patient_warn(patient, "data-executed",
