@@ -82,7 +82,23 @@ double ui_heading_width(const char *title, const char *detail) {
            0.64 * DETAIL_SIZE * (double)SDL_utf8strlen(detail);
 }
 
+Point ui_pointer(const Ui *ui) {
+    return (Point){(ui->pointer.at.x - ui->origin.x) / ui->zoom, (ui->pointer.at.y - ui->origin.y) / ui->zoom};
+}
+
+double ui_wheel(const Ui *ui, Rect rect) {
+    return !ui->is_covered && ui->pointer.present && rect_contains(rect, ui_pointer(ui)) ? ui->pointer.wheel : 0;
+}
+
+double ui_text_width(Ui *ui, TextStyle style, const char *text) {
+    Lettered line = lettering_render(ui->lettering, style.face, (int)lround(style.size * ui->zoom), INT16_MAX, text);
+    return line.mask != NULL ? line.mask->w / ui->zoom : 0;
+}
+
 Touch ui_touch(Ui *ui, Rect rect) {
+    if (ui->is_covered) {
+        return (Touch){0};
+    }
     const Pointer *pointer = &ui->pointer;
     Rect area = in_pixels(ui, rect);
     Touch touch = {

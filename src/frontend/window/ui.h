@@ -39,12 +39,23 @@ typedef struct Pointer {
     uint32_t buttons; // SDL_BUTTON() bits
     uint32_t pressed; // those that have just gone down
     Point pressed_at; // where the first of `buttons` did
+    double wheel;     // notches just turned; away from the user is positive
 } Pointer;
+
+// What has just been typed for the widget that has the keyboard. A frame sees at most one.
+typedef struct Typing {
+    SDL_Keycode key; // 0: none
+    uint16_t modifiers;
+    const char *text; // UTF-8; NULL: none
+} Typing;
 
 typedef struct Ui {
     Canvas canvas;
     Lettering *lettering;
     Pointer pointer;
+    Typing typing;
+    const void *focus;       // the widget that has the keyboard; NULL: the guest has it
+    bool is_covered;         // a menu or an overlay lies on what is being drawn, which must not answer the pointer
     SDL_SystemCursor cursor; // what the frame wants
     Point origin;
     double zoom;
@@ -72,6 +83,12 @@ double ui_text(Ui *ui, Rect rect, TextStyle style, const char *text);
 Rect ui_panel(Ui *ui, Rect rect, const char *title, const char *detail);
 // About the width at which the whole heading shows.
 double ui_heading_width(const char *title, const char *detail);
+// In units.
+Point ui_pointer(const Ui *ui);
+// The wheel's turn, if the pointer is over the rectangle.
+double ui_wheel(const Ui *ui, Rect rect);
+double ui_text_width(Ui *ui, TextStyle style, const char *text);
+
 // Makes the rectangle something to click.
 Touch ui_touch(Ui *ui, Rect rect);
 // A key that sinks while it is down.
