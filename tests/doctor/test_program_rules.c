@@ -41,6 +41,8 @@ static const Case cases[] = {
     {"variable-overrun", EXE("a db 1,2|db 3,4|n db 1", "mov si,3|mov a[si],al" EXIT), NULL},
     {"variable-overrun", EXE("m db 6|c db ?|t db 6 dup(?)", "mov bx,3|mov m[bx+2],al|mov m[bx],al" EXIT), NULL},
     {"variable-overrun", EXE("m db 1,2|r db 3,4", "mov bx,2|mov si,1|mov m[bx][si],al" EXIT), NULL},
+    {"variable-overrun", EXE("a db 1,2|n db 3", "mov al,n|mov a+2,al;!" EXIT), "`n`"},
+    {"variable-overrun", EXE("a db 'hi'|spare db 3", "mov a+2,'$'" EXIT), NULL},
 
     {"operand-size", COM("mov bx,200h|mov [bx],5;!" EXIT), "byte or a word"},
     {"operand-size", COM("mov bx,200h|mov byte ptr [bx],5|mov n,5" EXIT "n dw ?"), NULL},

@@ -40,7 +40,9 @@ static void instruction(Patient *patient, void *state) {
     }
     const AsmSymbol *victim = patient_variable_at(patient, target);
     const int32_t skew = (int32_t)(linear_address(target.segment, (uint16_t)operand->number) - start);
-    if (victim != NULL && victim != named && !is_aimed_outside(named, operand, skew) &&
+    // A fixed address in a variable that nothing uses is spare room, not an index gone too far.
+    const bool is_spare = victim == NULL || (operand->parts == 0 && !victim->is_referenced);
+    if (!is_spare && victim != named && !is_aimed_outside(named, operand, skew) &&
         !is_line_buffer(patient, named, victim) && !is_next_row(named, victim, operand)) {
         patient_warn(patient, "variable-overrun",
                      "this stores at `%s`%+d, which is in `%s`, since `%s` has only %u byte%s. Check the index, or "
