@@ -88,7 +88,7 @@ static void print(void *context, const char *text) {
     Adapter *adapter = context;
     if (adapter->printed != NULL) {
         text_append_string(adapter->printed, text);
-    } else {
+    } else if (!adapter->resumes) { // else it tells of a stop that will not last
         dap_output(adapter, "console", text, (Place){0});
     }
 }

@@ -62,7 +62,7 @@ static bool start_engine(Launch *launch, Request *request) {
     launch->host.options = &launch->options;
     launch->host.folder = launch->options.mount;
     EngineConfig config = engine_host_config(&launch->host);
-    config.is_debugging = true;
+    config.is_debugging = !launch->no_debug;
     config.programs[0] = (ProgramOrder){.paths = &launch->program,
                                         .path_count = 1,
                                         .arguments = launch->program_arguments.items,

@@ -115,8 +115,7 @@ static void announce_running(Adapter *adapter) {
 static void follow_stop(Adapter *adapter) {
     const Engine *engine = adapter->launch.engine;
     const Stop stop = *engine_last_stop(engine);
-    const bool ends_plain_run = adapter->launch.no_debug && (stop.reason == STOP_FAULT || stop.reason == STOP_INT3);
-    if (engine_all_exited(engine) || ends_plain_run) {
+    if (engine_all_exited(engine) || (adapter->launch.no_debug && stop.reason == STOP_FAULT)) {
         announce_exit(adapter, stop.reason == STOP_FAULT ? STATUS_CANNOT_RUN : exit_code(dap_machine(adapter)));
     } else if (!resume_motion(adapter, stop.reason)) {
         announce_stop(adapter, stop.reason, stop.number);

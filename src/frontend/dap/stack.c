@@ -71,13 +71,22 @@ static FarAddress find_top(const Adapter *adapter, uint8_t computer, const CallS
     return stop->address;
 }
 
+static const CallStack *call_stack_of(Engine *engine, uint8_t computer) {
+    static const CallStack empty = {0};
+    const uint8_t focus = engine_focus(engine);
+    engine_set_focus(engine, computer);
+    const CallStack *stack = engine_call_stack(engine);
+    engine_set_focus(engine, focus);
+    return stack != NULL ? stack : &empty;
+}
+
 bool dap_stack_trace(Adapter *adapter, Request *request) {
     uint8_t computer = 0;
     uint32_t index = 0;
     if (!dap_read_handle(adapter, request, "threadId", &computer, &index)) {
         return false;
     }
-    const CallStack *stack = engine_call_stack(adapter->launch.engine);
+    const CallStack *stack = call_stack_of(adapter->launch.engine, computer);
     uint32_t depth = 0;
     const FarAddress top = find_top(adapter, computer, stack, &depth);
     const int64_t start = json_integer(request->arguments, "startFrame", 0);

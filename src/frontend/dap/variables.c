@@ -232,15 +232,15 @@ static void list_bench(const Group *group) {
     }
 }
 
-// "counter 2: mode 3" becomes a name and a value.
+// "counter 2: mode 3" becomes a name and a value; a line without a colon has no name.
 static void add_explanation(const Group *group, char *line) {
     line += strspn(line, " ");
     char *colon = strstr(line, ": ");
     if (colon != NULL) {
         *colon = '\0';
     }
-    cJSON *item = add_item(group, line);
-    cJSON_AddStringToObject(item, "value", colon != NULL ? colon + 1 + strspn(colon + 1, " ") : "");
+    cJSON *item = add_item(group, colon != NULL ? line : "");
+    cJSON_AddStringToObject(item, "value", colon != NULL ? colon + 1 + strspn(colon + 1, " ") : line);
     json_add_integer(item, "variablesReference", 0);
     mark_read_only(item);
 }

@@ -1,0 +1,3 @@
+        org 100h
+        mov ax, bl              ; sizes
+        jmp nowhere             ; undefined
