@@ -81,6 +81,7 @@ static const char *const masm_cases[][2] = {
      "A004000003000000000000000000000000000000000000000000000000000000"},
     {"g group d\nd segment\nv dw 0\nd ends\n" CODE("assume es:g, ss:d\nmov ax, v"), "26A10000"},
     {CODE("mov cx, length w\nadd cx, size w\nadd cx, type w\nw dw 3 dup (1)"), "B903009081C1060083C102010001000100"},
+    {CODE("mov es:word ptr [bx], ax\nmov ds:word ptr [80h], ax"), "268907A38000"},
     // The first pass guesses sizes for names further down, and the second pads with NOPs.
     {CODE("jmp l\nmov bl, k\nadd bx, k\nmov b, 5\nl: jmp far ptr m\nm: nop\nb db 0\nk equ 5"),
      "EB0F90B305909081C30500C60617000590EB039090909000"},
@@ -131,6 +132,8 @@ static void each_leniency_warns_once(void **state) {
         {CODE("t db 0\nmov di+1[t], al"), "88850100", "brackets around"},
         {CODE("mov al, [es:bx]"), "268A07", "before the brackets"},
         {CODE("je s:"), "74FE", "colon"},
+        {CODE("p dw 0, 0\ncall far p"), "FF1E0000", "PTR after"},
+        {CODE("db 1, 2 dup (''), 1"), "01000001", "empty string"},
         {CODE("push ax bx"), "5053", "one operand at a time"},
         {CODE("inc byte [si]"), "FE04", "PTR after"},
         {CODE("shl ax, 4"), "C1E004", "`.186`"},

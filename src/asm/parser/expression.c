@@ -328,7 +328,14 @@ static bool parse_prefixed(Parser *p, Level level, Expr *expr) {
         if (!p->now.is_ideal) {
             accept_leniently(p, LENIENT_NO_PTR, first->mark);
         }
-        return parse_level(p, LEVEL_PTR, expr) && apply_ptr(p, &type, expr, mark_since(p, first));
+        if (!parse_level(p, LEVEL_PTR, expr)) {
+            return false;
+        }
+        // `CALL FAR variable` goes through the pointer that it holds.
+        if (type.distance == DISTANCE_FAR && expr->size > 0) {
+            type = (Expr){.is_type = true, .size = 4};
+        }
+        return apply_ptr(p, &type, expr, mark_since(p, first));
     }
     if (!parse_primary(p, expr)) {
         return false;

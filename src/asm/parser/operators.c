@@ -346,6 +346,10 @@ bool apply_ptr(Parser *p, const Expr *type, Expr *operand, Mark mark) {
     operand->distance = number == -1 ? DISTANCE_NEAR : number == -2 ? DISTANCE_FAR : type->distance;
     operand->layout = type->layout;
     operand->has_ptr = true;
+    // `ES:WORD PTR [BX]` binds the override to the type.
+    operand->segment = type->segment.kind != REGISTER_NONE ? type->segment : operand->segment;
+    operand->frame = type->frame.kind != BASE_NONE ? type->frame : operand->frame;
+    operand->is_address |= type->is_type && type->is_address;
     return true;
 }
 
