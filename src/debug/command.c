@@ -101,11 +101,23 @@ const CommandSpec *command_spec(size_t index) {
     return NULL;
 }
 
-// DEBUG needs no blank after its letter: `t5`, `g=100`.
+static bool starts_with_register(const char *text) {
+    static const char *const names[] = {"ax", "bx", "cx", "dx", "sp", "bp", "si",
+                                        "di", "ds", "es", "ss", "cs", "ip", "f"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (name_starts_with(text, names[i]) && !isalnum((unsigned char)text[strlen(names[i])])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// DEBUG needs no blank after its letter: `t5`, `g=100`, `rax`, `dds:0`.
 static bool take_letter(Scanner *scanner, const char *name) {
     const char *at = scanner->line + scanner->at;
     return name[1] == '\0' && tolower((unsigned char)at[0]) == name[0] &&
-           (isdigit((unsigned char)at[1]) || at[1] == '=') && scanner_take_char(scanner, at[0]);
+           (isdigit((unsigned char)at[1]) || at[1] == '=' || starts_with_register(at + 1)) &&
+           scanner_take_char(scanner, at[0]);
 }
 
 const CommandSpec *scanner_command(Scanner *scanner) {

@@ -2,6 +2,7 @@
 // it has no input mode.
 #include "devices/lpt.h"
 
+#include "devices/wording.h"
 #include "sim/net.h"
 
 enum { REG_DATA, REG_STATUS, REG_CONTROL, REG_COUNT };
@@ -89,6 +90,26 @@ static void inputs_changed(Part *part) {
     }
 }
 
+static void explain(const Part *part, RegisterAccess access, Text *out) {
+    static const char *const controls[8] = {"strobe", "auto feed", "initialise", "select", "interrupt enable"};
+    static const char *const states[8] = {[3] = "error", "selected", "out of paper", "acknowledge", "busy"};
+    if (access.reg == REG_STATUS && !access.is_write) {
+        text_append_string(out, "read the status: ");
+        wording_bits(status(part) ^ (STATUS_NO_ERROR | STATUS_NO_ACK | STATUS_NOT_BUSY), states, "not selected", out);
+    } else if (!access.is_write) {
+        text_printf(out, "read back the %s", access.reg == REG_DATA ? "data" : "control lines");
+    } else if (access.reg == REG_DATA) {
+        text_append_string(out, "data: ");
+        wording_character(access.value, out);
+    } else if (access.reg == REG_CONTROL) {
+        text_append_string(out, "control: ");
+        wording_bits(access.value ^ (1U << (PIN_INIT - PIN_STROBE)), controls, "all off",
+                     out); // INIT acts when it is 0
+    } else {
+        text_append_string(out, "ignored: a status is only read");
+    }
+}
+
 static const PinSpec pins[] = {
     {.name = "data", .first = PIN_DATA, .count = 8, .role = PIN_OUTPUT, .help = "the data register"},
     {.name = "strobe", .first = PIN_STROBE, .role = PIN_OUTPUT, .help = "control bit 0, inverted"},
@@ -114,5 +135,6 @@ const PartType lpt_type = {
     .reset = reset,
     .read = read_register,
     .write = write_register,
+    .explain = explain,
     .inputs_changed = inputs_changed,
 };

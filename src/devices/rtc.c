@@ -261,6 +261,21 @@ static Value get(const Part *part, uint32_t value, uint32_t element, Text *scrat
     return value_of_text(scratch->bytes, scratch->length);
 }
 
+static void explain(const Part *part, RegisterAccess access, Text *out) {
+    static const char *const names[] = {"seconds",     "alarm seconds", "minutes",    "alarm minutes", "hours",
+                                        "alarm hours", "weekday",       "day",        "month",         "year",
+                                        "register A",  "register B",    "register C", "register D"};
+    const Rtc *rtc = part->state;
+    if (access.reg == PORT_INDEX && !access.is_write) {
+        text_append_string(out, "the index cannot be read");
+        return;
+    }
+    const uint32_t index = access.reg == PORT_INDEX ? access.value % RAM_SIZE : rtc->index;
+    const char *use = access.is_write ? "write" : "read";
+    text_printf(out, "%s byte %02Xh, %s", access.reg == PORT_INDEX ? "select" : use, index,
+                index <= REGISTER_D ? names[index] : "RAM");
+}
+
 static const SettingSpec settings[] = {SETTING_PORT(true), SETTING_STRIDE, {0}};
 
 static const PinSpec pins[] = {
@@ -287,6 +302,7 @@ const PartType rtc_type = {
     .reset = reset,
     .read = read_port,
     .write = write_port,
+    .explain = explain,
     .event = interrupt_due,
     .get = get,
 };

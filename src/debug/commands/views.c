@@ -158,7 +158,8 @@ static void append_part_line(const Machine *machine, const Part *part, Text *out
     const char *prefix = machine_computer_count(machine) == 1 ? "" : part->computer == 0 ? "a." : "b.";
     uint16_t port = 0;
     text_printf(out, "%s%-*s %-9s", prefix, NAME_WIDTH, part->name, part->type->name);
-    text_printf(out, inspect_part_port(machine, part, &port) ? "%4.2Xh  " : "       ", port);
+    const bool has_port = inspect_part_port(machine, part, &port);
+    text_printf(out, has_port ? "%4.2Xh  " : "       ", port);
     inspect_part_summary(part, out);
     text_append_char(out, '\n');
 }
