@@ -12,6 +12,7 @@ enum { WIDEST_HEADING = 320 };
 typedef struct Panel {
     const Part *part;
     const Picture *picture;
+    void *state;
     Text title;
     Text wiring;
 } Panel;
@@ -41,7 +42,10 @@ static void append_title(const Bench *bench, const Part *part, Text *out) {
 
 static void add_panel(Bench *bench, const Part *part, const Picture *picture) {
     Panel *panel = ARRAY_PUSH(bench->panels);
-    *panel = (Panel){.part = part, .picture = picture};
+    *panel = (Panel){.part = part, .picture = picture, .state = alloc_zeroed(1, picture->state_size + 1)};
+    if (picture->attach != NULL) {
+        picture->attach(panel->state, part);
+    }
     append_title(bench, part, &panel->title);
     wiring_describe(part, &panel->wiring);
     double heading = fmin(WIDEST_HEADING, ui_heading_width(text_string(&panel->title), text_string(&panel->wiring)));
@@ -73,6 +77,11 @@ void bench_destroy(Bench *bench) {
         monitor_destroy(bench->monitors[i]);
     }
     for (size_t i = 0; i < bench->panels.count; i++) {
+        const Panel *panel = &bench->panels.items[i];
+        if (panel->picture->detach != NULL) {
+            panel->picture->detach(panel->state, panel->part);
+        }
+        free(panel->state);
         text_free(&bench->panels.items[i].title);
         text_free(&bench->panels.items[i].wiring);
     }
@@ -108,7 +117,9 @@ void bench_draw(Bench *bench, const Scene *scene, Rect room, double scale) {
         const Panel *panel = &bench->panels.items[i];
         Rect place = ui_enter(scene->ui, bench->slots.items[i].place, bench->layout.zoom);
         Rect inside = ui_panel(scene->ui, place, text_string(&panel->title), text_string(&panel->wiring));
-        panel->picture->draw(scene, panel->part, inside);
+        Scene own = *scene;
+        own.state = panel->state;
+        panel->picture->draw(&own, panel->part, inside);
     }
     draw_monitors(bench, scene, scale);
 }

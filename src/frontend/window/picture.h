@@ -11,6 +11,7 @@ typedef struct Scene {
     Ui *ui;
     Hands *hands;
     const Sound *sound;
+    void *state; // of the picture that is being drawn
 } Scene;
 
 typedef struct Picture {
@@ -18,6 +19,10 @@ typedef struct Picture {
     // The least room that it needs inside its panel, in units.
     Size (*measure)(const Part *part);
     void (*draw)(const Scene *scene, const Part *part, Rect room);
+    // Optional: each panel gets this many zeroed bytes, as `scene->state`. Both functions run while the machine lives.
+    size_t state_size;
+    void (*attach)(void *state, const Part *part);
+    void (*detach)(void *state, const Part *part);
 } Picture;
 
 // In the order of the panels. NULL after the last.

@@ -22,4 +22,4 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     hands_hold(scene->hands, part, 0, touch.held, SHORTEST_CLICK);
 }
 
-const Picture button_picture = {&button_type, measure, draw};
+const Picture button_picture = {.type = &button_type, .measure = measure, .draw = draw};

@@ -23,4 +23,4 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     text_free(&name);
 }
 
-const Picture keypad_picture = {&keypad_type, measure, draw};
+const Picture keypad_picture = {.type = &keypad_type, .measure = measure, .draw = draw};

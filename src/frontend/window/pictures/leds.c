@@ -40,4 +40,4 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     }
 }
 
-const Picture leds_picture = {&leds_type, measure, draw};
+const Picture leds_picture = {.type = &leds_type, .measure = measure, .draw = draw};

@@ -46,4 +46,4 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     }
 }
 
-const Picture sevenseg_picture = {&sevenseg_type, measure, draw};
+const Picture sevenseg_picture = {.type = &sevenseg_type, .measure = measure, .draw = draw};

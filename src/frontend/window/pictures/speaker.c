@@ -29,4 +29,4 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     text_free(&reading);
 }
 
-const Picture speaker_picture = {&speaker_type, measure, draw};
+const Picture speaker_picture = {.type = &speaker_type, .measure = measure, .draw = draw};

@@ -31,4 +31,4 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     }
 }
 
-const Picture switches_picture = {&switches_type, measure, draw};
+const Picture switches_picture = {.type = &switches_type, .measure = measure, .draw = draw};
