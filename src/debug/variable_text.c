@@ -158,7 +158,9 @@ void variable_summarize(const VariableView *variable, uint32_t codepage, Text *o
         charset_close(charset);
     } else if (variable->size == unit) {
         append_numbers(variable->now, unit, unit, out);
-        text_printf(out, length == 1 && is_plain(variable->now[0]) ? " = '%c'" : "", variable->now[0]);
+        if (length == 1 && is_plain(variable->now[0])) {
+            text_printf(out, " = '%c'", variable->now[0]);
+        }
     } else {
         for (uint32_t at = 0; at < variable->size && at < SUMMARY_BYTES; at += unit) {
             text_printf(out, "%s%0*" PRIX64, at > 0 ? " " : "", (int)unit * 2, number_at(variable->now + at, unit));
