@@ -86,6 +86,9 @@ Moment measures_since(const Measures *measures) {
 void measures_hold(Measures *measures, bool on) {
     measures->is_held = on;
     measures->restore_count = sim_restore_count(machine_sim(measures->machine));
+    if (!on && measures->is_attached) {
+        attach(measures);
+    }
 }
 
 void measures_rewind(Measures *measures) {
@@ -96,7 +99,6 @@ void measures_rewind(Measures *measures) {
     }
     measures_mark(measures);
     measures_hold(measures, false);
-    attach(measures);
 }
 
 static SimTime look(void *context) {

@@ -69,6 +69,11 @@ typedef struct PartSlot {
     bool woken;
 } PartSlot;
 
+typedef struct WatcherSlot {
+    Watcher watcher;
+    SimTime next_look;
+} WatcherSlot;
+
 typedef struct Timeline {
     SimTime now;
     uint32_t first_event;
@@ -91,7 +96,7 @@ struct Sim {
     ARRAY(Probe) probes;
     ARRAY(uint32_t) pending_nets;
     ARRAY(uint32_t) woken_parts;
-    ARRAY(Watcher) watchers;
+    ARRAY(WatcherSlot) watchers;
     SimTime next_look;
     uint64_t restore_count;
     uint64_t settle_count;

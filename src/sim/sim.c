@@ -116,23 +116,32 @@ SimTime sim_next_event_time(const Sim *sim) {
     return first == NO_INDEX ? TIME_NEVER : sim->events.items[first].when;
 }
 
-void watchers_look(Sim *sim) {
+// Each keeps its own times, so that what one watcher sees never depends on the others.
+static void look_if_due(Sim *sim, SimTime due) {
     sim->next_look = TIME_NEVER;
     for (size_t i = 0; i < sim->watchers.count; i++) {
-        const SimTime wanted = sim->watchers.items[i].look(sim->watchers.items[i].context);
-        sim->next_look = time_min(sim->next_look, wanted > sim_now(sim) ? wanted : sim_now(sim) + 1);
+        WatcherSlot *slot = &sim->watchers.items[i];
+        if (slot->next_look <= due) {
+            const SimTime wanted = slot->watcher.look(slot->watcher.context);
+            slot->next_look = wanted > sim_now(sim) ? wanted : sim_now(sim) + 1;
+        }
+        sim->next_look = time_min(sim->next_look, slot->next_look);
     }
 }
 
+void watchers_look(Sim *sim) {
+    look_if_due(sim, TIME_NEVER);
+}
+
 void sim_add_watcher(Sim *sim, Watcher watcher) {
-    *ARRAY_PUSH(sim->watchers) = watcher;
-    watchers_look(sim);
+    *ARRAY_PUSH(sim->watchers) = (WatcherSlot){.watcher = watcher};
+    look_if_due(sim, 0);
 }
 
 void sim_remove_watchers(Sim *sim, const void *context) {
     size_t kept = 0;
     for (size_t i = 0; i < sim->watchers.count; i++) {
-        if (sim->watchers.items[i].context != context) {
+        if (sim->watchers.items[i].watcher.context != context) {
             sim->watchers.items[kept++] = sim->watchers.items[i];
         }
     }
@@ -142,7 +151,7 @@ void sim_remove_watchers(Sim *sim, const void *context) {
 static void look_before(Sim *sim, SimTime time) {
     while (sim->next_look < time) {
         sim->timeline->now = sim->next_look;
-        watchers_look(sim);
+        look_if_due(sim, sim->next_look);
     }
 }
 
@@ -185,12 +194,16 @@ void sim_save(const Sim *sim, uint8_t *snapshot) {
     }
 }
 
-void sim_restore(Sim *sim, const uint8_t *snapshot) {
-    sim->restore_count++;
+static void copy_in(Sim *sim, const uint8_t *snapshot) {
     for (size_t i = 0; i < sim->blocks.count; i++) {
         memcpy(sim->blocks.items[i].bytes, snapshot, sim->blocks.items[i].size);
         snapshot += sim->blocks.items[i].size;
     }
+}
+
+void sim_restore(Sim *sim, const uint8_t *snapshot) {
+    sim->restore_count++;
+    copy_in(sim, snapshot);
     for (size_t i = 0; i < sim->parts.count; i++) {
         Part *part = sim->parts.items[i].part;
         if (part->type->restored != NULL) {
@@ -200,7 +213,11 @@ void sim_restore(Sim *sim, const uint8_t *snapshot) {
     for (size_t i = 0; i < sim->restore_hooks.count; i++) {
         sim->restore_hooks.items[i].restored(sim->restore_hooks.items[i].context);
     }
-    watchers_look(sim);
+    if (sim->watchers.count > 0) {
+        // The run had no look here, so what a watcher notes in a state block of its own must not stay.
+        watchers_look(sim);
+        copy_in(sim, snapshot);
+    }
 }
 
 uint64_t sim_activity(const Sim *sim) {
@@ -222,7 +239,6 @@ void sim_end_replay(Sim *sim) {
         const Probe *probe = &sim->probes.items[i];
         probe->changed(probe->context, &sim->net_states[probe->net].signal);
     }
-    watchers_look(sim);
 }
 
 bool sim_is_replaying(const Sim *sim) {
