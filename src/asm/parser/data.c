@@ -105,7 +105,10 @@ static bool take_string(Parser *p, uint32_t size, DataBlock *block) {
             accept_leniently(p, size > 1 ? LENIENT_STRING_IN_WORDS : LENIENT_EMPTY_STRING, token->mark);
         }
         text_append(&block->bytes, bytes.bytes, bytes.length);
-        if (size > 1) {
+        // `10 DUP ('')` is meant to reserve room, so an empty string is one 0.
+        if (bytes.length == 0) {
+            append_number(block, 0, size);
+        } else if (size > 1) {
             append_number(block, 0, (uint32_t)((size - bytes.length % size) % size));
         }
     }

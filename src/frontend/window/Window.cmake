@@ -8,3 +8,7 @@ foreach(font DejaVuSans DejaVuSans-Bold DejaVuSansMono)
   list(APPEND window_fonts ${LAB86_FONT_${font}})
 endforeach()
 lab86_embed(lab86_frontend window_fonts ${window_fonts})
+
+set(examples ${PROJECT_SOURCE_DIR}/examples)
+file(GLOB example_files CONFIGURE_DEPENDS ${examples}/*.asm ${examples}/*.ini ${examples}/*.test)
+lab86_embed(lab86_frontend example_files ${example_files})
