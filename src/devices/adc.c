@@ -224,6 +224,11 @@ static Value get(const Part *part, uint32_t value, uint32_t element, Text *scrat
     return value_of_integer(adc->code);
 }
 
+AdcReading adc_reading(const Part *part) {
+    const Adc *adc = part->state;
+    return (AdcReading){.channel = adc->channel, .volts = input_volts(part), .code = adc->code};
+}
+
 static void summarize(const Part *part, Text *out) {
     const Adc *adc = part->state;
     const bool is_busy = adc->eoc_falls_at != 0 || adc->bit_due_at != 0;

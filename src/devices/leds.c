@@ -100,6 +100,10 @@ void leds_name(const Part *part, uint32_t led, Text *out) {
     }
 }
 
+bool leds_is_on(const Part *part, uint32_t led) {
+    return eye_is_on(part->state, part_now(part), 0, led);
+}
+
 double leds_brightness(const Part *part, uint32_t led) {
     return eye_duty(part->state, part_now(part), 0, led);
 }

@@ -15,5 +15,7 @@ uint32_t leds_color(const Part *part, uint32_t led);
 void leds_name(const Part *part, uint32_t led, Text *out);
 // The share of the last moments for which it was on, from 0 to 1.
 double leds_brightness(const Part *part, uint32_t led);
+// At this very instant.
+bool leds_is_on(const Part *part, uint32_t led);
 
 #endif

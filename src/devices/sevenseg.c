@@ -35,6 +35,10 @@ uint32_t sevenseg_digit_count(const Part *part) {
     return bus_width(part, PIN_DIGIT);
 }
 
+bool sevenseg_is_on(const Part *part, uint32_t digit, uint32_t segment) {
+    return eye_is_on(part->state, part_now(part), digit, segment);
+}
+
 double sevenseg_brightness(const Part *part, uint32_t digit, uint32_t segment) {
     const double brightness = eye_duty(part->state, part_now(part), digit, segment) * sevenseg_digit_count(part);
     return brightness < 1 ? brightness : 1;

@@ -11,5 +11,7 @@ extern const PartType sevenseg_type;
 uint32_t sevenseg_digit_count(const Part *part);
 // How bright it looks, from 0 to 1. A well scanned digit is near 1, and a ghost near 0.
 double sevenseg_brightness(const Part *part, uint32_t digit, uint32_t segment);
+// At this very instant.
+bool sevenseg_is_on(const Part *part, uint32_t digit, uint32_t segment);
 
 #endif

@@ -129,6 +129,9 @@ static bool load_layers(Loader *loader, const char *name, Place named_at, uint32
     if (shipped != NULL && name_equals(name, "pc")) {
         loader->board->pc_layer = (int32_t)loader->board->files.count;
     }
+    if (shipped != NULL) {
+        loader->board->shipped_layers = loader->board->files.count + 1;
+    }
     *ARRAY_PUSH(loader->board->files) = file;
     return whole;
 }

@@ -63,6 +63,7 @@ struct Board {
     uint8_t machines;
     ARRAY(IniFile *) files; // by layer
     int32_t pc_layer;       // the shipped `pc`, or -1
+    size_t shipped_layers;  // they are the deepest
     ARRAY(BoardPart) parts; // the first stands for the CPU's pins
     ARRAY(BoardKey) links;
     ARRAY(Wire) wires;

@@ -9,6 +9,7 @@
 #include "devices/video.h"
 #include "machine/board_model.h"
 #include "machine/computer.h"
+#include "machine/origin.h"
 
 typedef struct Builder {
     Machine *machine;
@@ -22,6 +23,7 @@ static Part **part_slot(const Builder *builder, uint8_t computer, size_t index) 
 
 static Part *add_part(Computer *computer, const PartType *type, const char *name) {
     Part *part = sim_add_part(computer->machine->sim, type, name);
+    *ARRAY_PUSH(computer->machine->origins) = PART_OF_PC;
     part->computer = computer->index;
     part->memory = &computer->memory;
     if (type->acknowledge != NULL) {
@@ -36,8 +38,21 @@ static char *unquoted_copy(const char *text) {
     return quoted ? alloc_substring(text + 1, length - 2) : alloc_string(text);
 }
 
-static Part *add_board_part(Computer *computer, const BoardPart *described) {
+static PartOrigin origin_of(const Board *board, const BoardPart *described) {
+    uint8_t layer = described->type_layer;
+    for (size_t i = 0; i < described->keys.count; i++) {
+        layer = described->keys.items[i].layer > layer ? described->keys.items[i].layer : layer;
+    }
+    return layer >= board->shipped_layers ? PART_OF_USER : layer > board->pc_layer ? PART_OF_CARD : PART_OF_PC;
+}
+
+PartOrigin machine_part_origin(const Machine *machine, const Part *part) {
+    return (PartOrigin)machine->origins.items[part->index];
+}
+
+static Part *add_board_part(Computer *computer, const Board *board, const BoardPart *described) {
     Part *part = add_part(computer, described->type, described->name);
+    computer->machine->origins.items[part->index] = (uint8_t)origin_of(board, described);
     part->placed = described->placed;
     part->column = described->column;
     part->row = described->row;
@@ -163,7 +178,7 @@ bool machine_build_bench(Machine *machine, const Board *board) {
         Computer *computer = &machine->computers[index];
         for (size_t i = 0; i < board->parts.count; i++) {
             if (board->parts.items[i].type != NULL) {
-                *part_slot(&builder, index, i) = add_board_part(computer, &board->parts.items[i]);
+                *part_slot(&builder, index, i) = add_board_part(computer, board, &board->parts.items[i]);
             }
         }
         computer->pins = *part_slot(&builder, index, BOARD_CPU_PART);

@@ -92,6 +92,7 @@ struct Machine {
     FarAddress origin;
     uint8_t computer_count;
     Computer computers[MACHINE_MAX_COMPUTERS];
+    ARRAY(uint8_t) origins;   // each a PartOrigin, by Part.index
     ARRAY(char *) file_names; // for the places that the Sim keeps
     ARRAY(char *) reported;
     ARRAY(MachineListener) listeners;

@@ -104,6 +104,7 @@ void machine_destroy(Machine *machine) {
         free(machine->reported.items[i]);
     }
     free(machine->file_names.items);
+    free(machine->origins.items);
     free(machine->reported.items);
     free(machine->listeners.items);
     free(machine);

@@ -21,18 +21,23 @@ static void panels_fit_and_never_overlap(void **state) {
         Slot slots[MOST_SLOTS];
         size_t count = random_below(&seed, MOST_SLOTS);
         for (size_t i = 0; i < count; i++) {
-            slots[i].least = (Size){100 + random_below(&seed, 400), 80 + random_below(&seed, 250)};
+            slots[i] = (Slot){.least = {100 + random_below(&seed, 400), 80 + random_below(&seed, 250)}};
+            slots[i].is_minor = random_below(&seed, 3) == 0;
+            slots[i].is_placed = random_below(&seed, 4) == 0;
+            slots[i].column = (uint8_t)random_below(&seed, 3);
+            slots[i].row = (uint8_t)random_below(&seed, 3);
         }
-        Layout layout = layout_arrange(room, 1, 1 + random_below(&seed, 2), slots, count);
-        assert_true(within(layout.screens, room));
-        assert_true(layout.screens.width * layout.screens.height > room.width * room.height / 4);
+        bool has_screen = round % 2 == 0;
+        Rect screen = layout_arrange(room, 1, has_screen, slots, count);
+        assert_true(!has_screen || within(screen, room));
+        assert_true(!has_screen || screen.width * screen.height > room.width * room.height / 6);
         for (size_t i = 0; i < count; i++) {
             Rect place = slots[i].place;
             assert_true(within(place, room));
-            assert_false(overlap(place, layout.screens));
-            // A gap of 8 pixels does not shrink with the zoom.
-            assert_true(place.width + 8 >= slots[i].least.width * layout.zoom);
-            assert_true(place.height + 8 >= slots[i].least.height * layout.zoom);
+            assert_false(overlap(place, screen));
+            // Each edge is rounded to a pixel.
+            assert_true(place.width + 1 >= slots[i].least.width * slots[i].zoom);
+            assert_true(place.height + 1 >= slots[i].least.height * slots[i].zoom);
             for (size_t j = 0; j < i; j++) {
                 assert_false(overlap(place, slots[j].place));
             }
@@ -40,7 +45,28 @@ static void panels_fit_and_never_overlap(void **state) {
     }
 }
 
+static void at_sets_columns_and_rows(void **state) {
+    (void)state;
+    Slot slots[] = {
+        {.least = {100, 80}, .is_placed = true, .column = 255, .row = 7},
+        {.least = {300, 90}, .is_placed = true, .column = 255, .row = 2},
+        {.least = {120, 200}, .is_placed = true, .column = 0, .row = 7},
+    };
+    layout_arrange((Rect){0, 0, 1366, 728}, 1, true, slots, 3);
+    assert_true(slots[0].place.x == slots[1].place.x && slots[0].place.y > slots[1].place.y);
+    assert_true(slots[0].place.y == slots[2].place.y && slots[0].place.x > slots[2].place.x);
+}
+
+static void without_a_screen_the_bench_gets_the_room(void **state) {
+    (void)state;
+    Slot slots[] = {{.least = {300, 100}}, {.least = {300, 100}, .is_hidden = true}};
+    layout_arrange((Rect){0, 0, 1366, 728}, 1, false, slots, 2);
+    assert_true(slots[0].place.width > 1300 && slots[0].place.height > 700);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(panels_fit_and_never_overlap)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(panels_fit_and_never_overlap),
+                                       cmocka_unit_test(at_sets_columns_and_rows),
+                                       cmocka_unit_test(without_a_screen_the_bench_gets_the_room)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,127 +1,177 @@
 #include "frontend/window/bench.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
-#include "frontend/window/layout.h"
+#include "devices/speaker.h"
 #include "frontend/window/monitor.h"
-#include "frontend/window/wiring.h"
+#include "frontend/window/part_panel.h"
 
-enum { WIDEST_HEADING = 320 };
+#define PACE_SECONDS 0.15 // over which the machine's pace is judged
+#define STILL_PACE 0.02   // any slower, and an eye that remembers machine time would lag by seconds
+#define LEGIBLE_ZOOM 0.85 // of the window's scale
 
-typedef struct Panel {
-    const Part *part;
-    const Picture *picture;
-    void *state;
-    Text title;
-    Text wiring;
-} Panel;
+// One computer's screen and parts.
+typedef struct Station {
+    Monitor *monitor;
+    bool shows_screen;
+    ARRAY(PartPanel) panels;
+    Rect screen;
+    Rect room; // that it is laid out for
+    double scale;
+} Station;
 
 struct Bench {
-    Monitor *monitors[MACHINE_MAX_COMPUTERS];
-    uint8_t monitor_count;
+    Machine *machine;
+    Usage *usage;
+    Station stations[MACHINE_MAX_COMPUTERS];
+    uint8_t count;
     uint8_t focus;
-    ARRAY(Panel) panels;
-    ARRAY(Slot) slots; // parallel to `panels`
-    Layout layout;
-    Rect room; // that `layout` is for
+    double paced_seconds;
+    SimTime paced_time;
+    bool is_still;
 };
 
-static void append_title(const Bench *bench, const Part *part, Text *out) {
-    if (bench->monitor_count > 1) {
-        text_printf(out, "%c: ", 'a' + part->computer);
+static bool has_wanted_part(const Station *station) {
+    for (size_t i = 0; i < station->panels.count; i++) {
+        if (station->panels.items[i].is_wanted && !station->panels.items[i].slot.is_minor) {
+            return true;
+        }
     }
-    if (part->label != NULL) {
-        text_append_string(out, part->label);
-    } else if (name_equals(part->name, "leds")) {
-        text_append_string(out, "LEDs");
-    } else if (part->name[0] != '\0') {
-        text_printf(out, "%c%s", toupper((unsigned char)part->name[0]), part->name + 1);
-    }
+    return false;
 }
 
-static void add_panel(Bench *bench, const Part *part, const Picture *picture) {
-    Panel *panel = ARRAY_PUSH(bench->panels);
-    *panel = (Panel){.part = part, .picture = picture, .state = alloc_zeroed(1, picture->state_size + 1)};
-    if (picture->attach != NULL) {
-        picture->attach(panel->state, part);
-    }
-    append_title(bench, part, &panel->title);
-    wiring_describe(part, &panel->wiring);
-    double heading = fmin(WIDEST_HEADING, ui_heading_width(text_string(&panel->title), text_string(&panel->wiring)));
-    Size inside = picture->measure(part);
-    ARRAY_PUSH(bench->slots)->least =
-        (Size){fmax(heading, inside.width + 2 * UI_PADDING), UI_HEADER_HEIGHT + inside.height + UI_PADDING};
-}
-
-Bench *bench_create(const Machine *machine) {
-    Bench *bench = alloc_zeroed(1, sizeof(*bench));
-    bench->monitor_count = machine_computer_count(machine);
+static void furnish(Station *station, const Machine *machine, uint8_t computer) {
+    station->monitor = monitor_create(machine, computer);
     const Sim *sim = machine_sim(machine);
-    for (uint8_t computer = 0; computer < bench->monitor_count; computer++) {
-        bench->monitors[computer] = monitor_create(machine, computer);
-        for (size_t kind = 0; picture_at(kind) != NULL; kind++) {
-            for (uint32_t i = 0; i < sim_part_count(sim); i++) {
-                const Part *part = sim_part(sim, i);
-                if (part->computer == computer && part->type == picture_at(kind)->type) {
-                    add_panel(bench, part, picture_at(kind));
-                }
+    for (size_t kind = 0; picture_at(kind) != NULL; kind++) {
+        for (uint32_t i = 0; i < sim_part_count(sim); i++) {
+            const Part *part = sim_part(sim, i);
+            if (part->computer == computer && picture_of(part) == picture_at(kind)) {
+                part_panel_init(ARRAY_PUSH(station->panels), machine, part, picture_at(kind));
             }
         }
+    }
+    bool is_bare = !has_wanted_part(station);
+    station->shows_screen = is_bare || machine_computer_count(machine) > 1;
+    for (size_t i = 0; is_bare && i < station->panels.count; i++) {
+        station->panels.items[i].is_wanted |= station->panels.items[i].part->type == &speaker_type;
+    }
+}
+
+Bench *bench_create(Machine *machine) {
+    Bench *bench = alloc_zeroed(1, sizeof(*bench));
+    bench->machine = machine;
+    bench->usage = usage_create(machine);
+    bench->count = machine_computer_count(machine);
+    for (uint8_t computer = 0; computer < bench->count; computer++) {
+        furnish(&bench->stations[computer], machine, computer);
     }
     return bench;
 }
 
 void bench_destroy(Bench *bench) {
-    for (uint8_t i = 0; i < bench->monitor_count; i++) {
-        monitor_destroy(bench->monitors[i]);
-    }
-    for (size_t i = 0; i < bench->panels.count; i++) {
-        const Panel *panel = &bench->panels.items[i];
-        if (panel->picture->detach != NULL) {
-            panel->picture->detach(panel->state, panel->part);
+    for (uint8_t computer = 0; computer < bench->count; computer++) {
+        Station *station = &bench->stations[computer];
+        monitor_destroy(station->monitor);
+        for (size_t i = 0; i < station->panels.count; i++) {
+            part_panel_free(&station->panels.items[i]);
         }
-        free(panel->state);
-        text_free(&bench->panels.items[i].title);
-        text_free(&bench->panels.items[i].wiring);
+        free(station->panels.items);
     }
-    free(bench->panels.items);
-    free(bench->slots.items);
+    usage_destroy(bench->usage);
     free(bench);
 }
 
 void bench_look(Bench *bench, double seconds) {
-    for (uint8_t i = 0; i < bench->monitor_count; i++) {
-        monitor_look(bench->monitors[i], seconds);
+    for (uint8_t i = 0; i < bench->count; i++) {
+        monitor_look(bench->stations[i].monitor, seconds);
+    }
+    if (seconds >= bench->paced_seconds + PACE_SECONDS) {
+        SimTime now = sim_now(machine_sim(bench->machine));
+        double passed = ((double)now - (double)bench->paced_time) / (1000.0 * (double)TIME_MS);
+        bench->is_still = passed < STILL_PACE * (seconds - bench->paced_seconds);
+        bench->paced_seconds = seconds;
+        bench->paced_time = now;
     }
 }
 
-static void draw_monitors(Bench *bench, const Scene *scene, double scale) {
-    double margin = 4 * scale;
-    Rect screens = rect_inset(bench->layout.screens, -margin);
-    for (uint8_t i = 0; i < bench->monitor_count; i++) {
-        Rect place = rect_rounded(rect_inset(rect_cell(screens, i, bench->monitor_count, 0, 1), margin));
-        bool marked = bench->monitor_count > 1 && i == bench->focus;
-        if (monitor_draw(bench->monitors[i], scene, place, scale, marked ? COLOR_ACCENT : COLOR_BORDER)) {
-            bench->focus = i;
+// True if anything has come into use. Nothing ever leaves, so the layout soon settles.
+static bool admit(Station *station, const Scene *scene, const Usage *usage) {
+    bool changed = !station->shows_screen && monitor_is_used(station->monitor);
+    station->shows_screen |= changed;
+    for (size_t i = 0; i < station->panels.count; i++) {
+        PartPanel *panel = &station->panels.items[i];
+        if (!panel->is_wanted && part_panel_is_used(panel, scene, usage)) {
+            panel->is_wanted = changed = true;
         }
+    }
+    return changed;
+}
+
+// Leaves out the chips of a humbler origin than `least`. True if all that it placed can be read.
+static bool arrange_from(Station *station, PartOrigin least) {
+    Slot *slots = alloc_zeroed(station->panels.count + 1, sizeof(Slot));
+    for (size_t i = 0; i < station->panels.count; i++) {
+        const PartPanel *panel = &station->panels.items[i];
+        slots[i] = panel->slot;
+        slots[i].is_hidden = !panel->is_wanted || (panel->slot.is_minor && panel->origin < least);
+    }
+    station->screen =
+        layout_arrange(station->room, station->scale, station->shows_screen, slots, station->panels.count);
+    bool is_legible = true;
+    for (size_t i = 0; i < station->panels.count; i++) {
+        station->panels.items[i].slot = slots[i];
+        is_legible &= slots[i].is_hidden || slots[i].zoom >= LEGIBLE_ZOOM * station->scale;
+    }
+    free(slots);
+    return is_legible;
+}
+
+static void arrange(Station *station, Rect room, double scale) {
+    station->room = room;
+    station->scale = scale;
+    if (!arrange_from(station, PART_OF_PC) && !arrange_from(station, PART_OF_CARD)) {
+        arrange_from(station, PART_OF_USER);
+    }
+}
+
+static bool is_arranged_for(const Station *station, Rect room, double scale) {
+    return room.x == station->room.x && room.y == station->room.y && room.width == station->room.width &&
+           room.height == station->room.height && scale == station->scale;
+}
+
+static void draw_station(Bench *bench, uint8_t computer, const Scene *scene, Rect room, double scale) {
+    Station *station = &bench->stations[computer];
+    if (admit(station, scene, bench->usage) || !is_arranged_for(station, room, scale)) {
+        arrange(station, room, scale);
+    }
+    for (size_t i = 0; i < station->panels.count; i++) {
+        if (!station->panels.items[i].slot.is_hidden) {
+            part_panel_draw(&station->panels.items[i], scene, scale);
+        }
+    }
+    if (!station->shows_screen) {
+        return;
+    }
+    bool has_keys = computer == bench->focus && scene->ui->focus == NULL;
+    const char *const captions[2][2] = {{"Machine a", "Machine a has the keys"},
+                                        {"Machine b", "Machine b has the keys"}};
+    MonitorLook look = {.caption = bench->count > 1 ? captions[computer][has_keys] : NULL,
+                        .is_marked = bench->count > 1 && has_keys};
+    if (monitor_draw(station->monitor, scene, station->screen, scale, look)) {
+        bench->focus = computer;
+        scene->ui->focus = NULL;
     }
 }
 
 void bench_draw(Bench *bench, const Scene *scene, Rect room, double scale) {
-    if (room.width != bench->room.width || room.height != bench->room.height) {
-        bench->layout = layout_arrange(room, scale, bench->monitor_count, bench->slots.items, bench->slots.count);
-        bench->room = room;
+    Scene paced = *scene;
+    paced.is_still |= bench->is_still;
+    bool is_narrow = room.width < 1.1 * room.height; // two screens side by side could not be read
+    for (uint8_t i = 0; i < bench->count; i++) {
+        Rect share = is_narrow ? rect_cell(room, 0, 1, i, bench->count) : rect_cell(room, i, bench->count, 0, 1);
+        draw_station(bench, i, &paced, share, scale);
     }
-    for (size_t i = 0; i < bench->panels.count; i++) {
-        const Panel *panel = &bench->panels.items[i];
-        Rect place = ui_enter(scene->ui, bench->slots.items[i].place, bench->layout.zoom);
-        Rect inside = ui_panel(scene->ui, place, text_string(&panel->title), text_string(&panel->wiring));
-        Scene own = *scene;
-        own.state = panel->state;
-        panel->picture->draw(&own, panel->part, inside);
-    }
-    draw_monitors(bench, scene, scale);
 }
 
 uint8_t bench_focus(const Bench *bench) {

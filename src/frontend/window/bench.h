@@ -6,7 +6,8 @@
 
 typedef struct Bench Bench;
 
-Bench *bench_create(const Machine *machine);
+// Destroy it before the machine.
+Bench *bench_create(Machine *machine);
 void bench_destroy(Bench *bench);
 
 // See monitor_look().

@@ -31,6 +31,16 @@ void hands_set(Hands *hands, const Part *part, uint32_t value, Value to) {
     machine_input(hands->machine, &(Input){.kind = INPUT_SET, .part = part->index, .index = value, .value = to});
 }
 
+void hands_set_named(Hands *hands, const Part *part, const char *name, Value to) {
+    uint32_t element = 0;
+    hands_set(hands, part, (uint32_t)part_type_find_value(part->type, name, &element), to);
+}
+
+void hands_send(Hands *hands, const Part *part, const char *bytes, size_t length) {
+    machine_input(hands->machine,
+                  &(Input){.kind = INPUT_SEND, .part = part->index, .value = value_of_text(bytes, length)});
+}
+
 void hands_let_go(Hands *hands) {
     for (size_t i = 0; i < hands->held.count; i++) {
         hands->held.items[i].let_go = true;

@@ -26,6 +26,10 @@ void hands_free(Hands *hands);
 // Says whether a finger is on the key; saying it again does nothing. The key stays down for at least `shortest`.
 void hands_hold(Hands *hands, const Part *part, uint32_t key, bool down, SimTime shortest);
 void hands_set(Hands *hands, const Part *part, uint32_t value, Value to);
+// By a name that the part's type has.
+void hands_set_named(Hands *hands, const Part *part, const char *name, Value to);
+// To the part's inbox.
+void hands_send(Hands *hands, const Part *part, const char *bytes, size_t length);
 void hands_let_go(Hands *hands);
 // Releases the keys whose time has come, and tells when the next one's will.
 SimTime hands_update(Hands *hands);

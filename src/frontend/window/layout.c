@@ -6,9 +6,11 @@
 
 #include "base/alloc.h"
 
-enum { GAP = 8, GOOD_SCREEN_WIDTH = 860, SPLITS = 60, ZOOM_HALVINGS = 10 };
+enum { GAP = 8, GOOD_SCREEN_WIDTH = 860, SPLITS = 60, ZOOM_HALVINGS = 10, GRID_LINES = UINT8_MAX + 1 };
 
 #define LARGEST_ZOOM 1.15
+#define LARGEST_LONE_ZOOM 3.0 // without a screen
+#define STRIP_SHARE 0.3       // of the height, at most
 
 typedef struct Stack {
     size_t shelf;
@@ -89,7 +91,8 @@ static double largest_zoom(Packing *packing, Rect bench, double most) {
     return fits;
 }
 
-static void place_slots(Packing *packing, Rect bench, double gap) {
+static void place_slots(Packing *packing, Rect bench, double zoom) {
+    pack(packing, bench, zoom);
     double stretch = bench.height / packing->size.height;
     double top = bench.y;
     for (size_t i = 0; i < packing->shelf_count; i++) {
@@ -108,39 +111,39 @@ static void place_slots(Packing *packing, Rect bench, double gap) {
         double share = padded(&packing->slots[i]).height / stack->size.height;
         double height = share * packing->shelves[stack->shelf].size.height * stretch;
         Rect cell = {stack->cursor.x, stack->cursor.y, stack->size.width, height};
-        packing->slots[i].place = rect_rounded(rect_inset(cell, fmin(gap / 2, fmin(cell.width, height) / 8)));
+        packing->slots[i].place = cell;
+        packing->slots[i].zoom = zoom;
         stack->cursor.y += height;
     }
 }
 
 typedef struct Split {
-    Rect screens;
+    Rect screen;
     Rect bench;
     double zoom;
     double merit;
 } Split;
 
 static Split split_room(Rect room, bool beside, double share) {
-    Split split = {.screens = room, .bench = room};
+    Split split = {.screen = room, .bench = room};
     if (beside) {
-        split.screens.width *= share;
-        split.bench.x += split.screens.width;
-        split.bench.width -= split.screens.width;
+        split.screen.width *= share;
+        split.bench.x += split.screen.width;
+        split.bench.width -= split.screen.width;
     } else {
-        split.screens.height *= share;
-        split.bench.y += split.screens.height;
-        split.bench.height -= split.screens.height;
+        split.screen.height *= share;
+        split.bench.y += split.screen.height;
+        split.bench.height -= split.screen.height;
     }
     return split;
 }
 
-static Split best_split(Packing *packing, Rect room, double scale, uint32_t screen_count) {
+static Split best_split(Packing *packing, Rect room, double scale) {
     Split best = {.merit = -1};
     for (int i = 0; i < 2 * SPLITS; i++) {
         Split split = split_room(room, i < SPLITS, 0.9 - 0.6 * (i % SPLITS) / SPLITS);
         split.zoom = largest_zoom(packing, split.bench, scale * LARGEST_ZOOM);
-        double screen =
-            rect_fitted(split.screens, (Size){4.0 * screen_count, 3}).width / screen_count / GOOD_SCREEN_WIDTH;
+        double screen = rect_fitted(split.screen, (Size){4, 3}).width / GOOD_SCREEN_WIDTH;
         // Whichever of the two is harder to read counts most.
         split.merit = 2 * fmin(screen, split.zoom) + screen + split.zoom / 4;
         if (split.merit > best.merit) {
@@ -150,27 +153,117 @@ static Split best_split(Packing *packing, Rect room, double scale, uint32_t scre
     return best;
 }
 
-Layout layout_arrange(Rect room, double scale, uint32_t screen_count, Slot *slots, size_t count) {
-    double gap = GAP * scale;
-    room = rect_inset(room, gap * 0.75);
-    Split split = {.screens = room, .zoom = scale};
-    if (count > 0) {
-        Packing packing = {
-            .slots = slots,
-            .count = count,
-            .stack_of = alloc_zeroed(count, sizeof(size_t)),
-            .stacks = alloc_zeroed(count, sizeof(Stack)),
-            .shelves = alloc_zeroed(count, sizeof(Shelf)),
-        };
-        split = best_split(&packing, room, scale, screen_count);
-        pack(&packing, split.bench, split.zoom);
-        // A few small panels keep their shape, rather than fill a whole side.
-        split.bench.width = fmin(split.bench.width, 2 * packing.size.width * split.zoom);
-        split.bench.height = fmin(split.bench.height, 1.5 * packing.size.height * split.zoom);
-        place_slots(&packing, split.bench, gap);
-        free(packing.stack_of);
-        free(packing.stacks);
-        free(packing.shelves);
+static Packing packing_create(size_t most) {
+    return (Packing){
+        .slots = alloc_zeroed(most, sizeof(Slot)),
+        .stack_of = alloc_zeroed(most, sizeof(size_t)),
+        .stacks = alloc_zeroed(most, sizeof(Stack)),
+        .shelves = alloc_zeroed(most, sizeof(Shelf)),
+    };
+}
+
+static void packing_free(Packing *packing) {
+    free(packing->slots);
+    free(packing->stack_of);
+    free(packing->stacks);
+    free(packing->shelves);
+}
+
+// Gives the screen's place.
+static Rect place_major(Packing *packing, Rect room, double scale, bool has_screen) {
+    if (packing->count == 0) {
+        return room;
     }
-    return (Layout){rect_rounded(rect_inset(split.screens, gap / 2)), split.zoom};
+    Split split = has_screen ? best_split(packing, room, scale)
+                             : (Split){.bench = room, .zoom = largest_zoom(packing, room, scale * LARGEST_LONE_ZOOM)};
+    place_slots(packing, split.bench, split.zoom);
+    return split.screen;
+}
+
+// Gives what is left of the room.
+static Rect place_minor(Packing *packing, Rect room, double scale) {
+    if (packing->count == 0) {
+        return room;
+    }
+    Rect strip = {room.x, room.y, room.width, room.height * STRIP_SHARE};
+    double zoom = largest_zoom(packing, strip, scale);
+    pack(packing, strip, zoom);
+    strip.height = packing->size.height * zoom;
+    room.height -= strip.height;
+    strip.y += room.height;
+    place_slots(packing, strip, zoom);
+    return room;
+}
+
+// The slots that a board places. They are packed among the others as one. Empty rows and columns take no room.
+typedef struct Grid {
+    double lefts[GRID_LINES + 1];
+    double tops[GRID_LINES + 1];
+} Grid;
+
+static bool is_in_grid(const Slot *slots, size_t index) {
+    const Slot *slot = &slots[index];
+    for (const Slot *other = slots; slot->is_placed && other < slot; other++) {
+        if (other->is_placed && !other->is_hidden && other->column == slot->column && other->row == slot->row) {
+            return false;
+        }
+    }
+    return slot->is_placed && !slot->is_hidden;
+}
+
+static void measure_grid(Grid *grid, const Slot *slots, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (is_in_grid(slots, i)) {
+            grid->lefts[slots[i].column + 1] = fmax(grid->lefts[slots[i].column + 1], padded(&slots[i]).width);
+            grid->tops[slots[i].row + 1] = fmax(grid->tops[slots[i].row + 1], padded(&slots[i]).height);
+        }
+    }
+    for (size_t line = 0; line < GRID_LINES; line++) {
+        grid->lefts[line + 1] += grid->lefts[line];
+        grid->tops[line + 1] += grid->tops[line];
+    }
+}
+
+static Rect grid_cell(const Grid *grid, Rect whole, const Slot *slot) {
+    const double *left = &grid->lefts[slot->column];
+    const double *top = &grid->tops[slot->row];
+    double across = whole.width / grid->lefts[GRID_LINES];
+    double down = whole.height / grid->tops[GRID_LINES];
+    return (Rect){whole.x + left[0] * across, whole.y + top[0] * down, (left[1] - left[0]) * across,
+                  (top[1] - top[0]) * down};
+}
+
+static Rect without_gap(Rect cell, double zoom, double scale) {
+    return rect_rounded(rect_inset(cell, GAP * fmin(zoom, scale) / 2));
+}
+
+Rect layout_arrange(Rect room, double scale, bool has_screen, Slot *slots, size_t count) {
+    Grid grid = {0};
+    measure_grid(&grid, slots, count);
+    Packing major = packing_create(count + 1);
+    Packing minor = packing_create(count + 1);
+    if (grid.lefts[GRID_LINES] > 0) {
+        major.slots[major.count++].least = (Size){grid.lefts[GRID_LINES] - GAP, grid.tops[GRID_LINES] - GAP};
+    }
+    const Slot **packed = alloc_zeroed(count + 1, sizeof(const Slot *)); // NULL: hidden, or in the grid
+    for (size_t i = 0; i < count; i++) {
+        if (!slots[i].is_hidden && !is_in_grid(slots, i)) {
+            Packing *packing = slots[i].is_minor ? &minor : &major;
+            packing->slots[packing->count] = slots[i];
+            packed[i] = &packing->slots[packing->count++];
+        }
+    }
+    room = place_minor(&minor, rect_inset(room, GAP * scale * 0.75), scale);
+    Rect screen = place_major(&major, room, scale, has_screen);
+    for (size_t i = 0; i < count; i++) {
+        if (!slots[i].is_hidden) {
+            slots[i].zoom = (packed[i] != NULL ? packed[i] : major.slots)->zoom;
+            Rect cell = packed[i] != NULL ? packed[i]->place : grid_cell(&grid, major.slots->place, &slots[i]);
+            slots[i].place = without_gap(cell, slots[i].zoom, scale);
+        }
+    }
+    free((void *)packed);
+    packing_free(&major);
+    packing_free(&minor);
+    return has_screen ? without_gap(screen, scale, scale) : (Rect){0};
 }

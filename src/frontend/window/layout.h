@@ -8,16 +8,17 @@
 
 typedef struct Slot {
     Size least; // in units
-    Rect place; // in pixels
+    bool is_hidden;
+    bool is_minor;  // it stands in a compact strip along the bottom
+    bool is_placed; // it stands in a grid, by `column` and `row`, unless an earlier slot has that cell
+    uint8_t column;
+    uint8_t row;
+    Rect place;  // in pixels
+    double zoom; // its pixels for a unit
 } Slot;
 
-typedef struct Layout {
-    Rect screens;
-    double zoom; // the panels' pixels for a unit
-} Layout;
-
-// Places every slot, beside or below `screen_count` screens that stand side by side. `scale` is the pixels for a unit
-// that suit the window, and sets the gaps.
-Layout layout_arrange(Rect room, double scale, uint32_t screen_count, Slot *slots, size_t count);
+// Places every slot that is not hidden, beside or below the screen, and gives the screen's place. `scale` is the pixels
+// for a unit that suit the window, and sets the gaps.
+Rect layout_arrange(Rect room, double scale, bool has_screen, Slot *slots, size_t count);
 
 #endif

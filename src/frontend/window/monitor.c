@@ -6,14 +6,23 @@
 #include "devices/mouse.h"
 #include "frontend/window/screen_font.h"
 
-enum { BAND_ROWS = 16, BANDS = FRAME_MAX_HEIGHT / BAND_ROWS + 1, BEZEL = 6, COLOR_BLACK = 0, COLOR_WHITE = 0xFFFFFF };
+enum {
+    BAND_ROWS = 16,
+    BANDS = FRAME_MAX_HEIGHT / BAND_ROWS + 1,
+    BEZEL = 6,
+    CAPTION_HEIGHT = 22,
+    COLOR_BLACK = 0,
+    COLOR_WHITE = 0xFFFFFF
+};
 
 #define STILL_INTERVAL 0.045
 #define SHORTEST_MOUSE_CLICK (40 * TIME_MS)
 
 struct Monitor {
     ScreenFont *font;
+    const Part *video;
     const Part *mouse;
+    bool is_used;
     Frame frames[2];
     uint32_t shown;
     uint64_t versions[BANDS]; // the look at which each band of rows last changed
@@ -25,6 +34,7 @@ struct Monitor {
 Monitor *monitor_create(const Machine *machine, uint8_t computer) {
     Monitor *monitor = alloc_zeroed(1, sizeof(*monitor));
     monitor->font = screen_font_create(machine_video(machine, computer));
+    monitor->video = machine_video(machine, computer);
     monitor->mouse = machine_mouse(machine, computer);
     return monitor;
 }
@@ -34,10 +44,33 @@ void monitor_destroy(Monitor *monitor) {
     free(monitor);
 }
 
+static bool shows_something(const Monitor *monitor) {
+    enum { BACKGROUND_MASK = 0x70 };
+    if (!video_is_text(monitor->video) || picture_value(monitor->mouse, "visible").integer != 0) {
+        return true;
+    }
+    TextScreen *screen = alloc_zeroed(1, sizeof(*screen));
+    video_read_text(monitor->video, screen);
+    bool found = false;
+    for (uint32_t row = 0; row < screen->rows; row++) {
+        for (uint32_t column = 0; column < screen->columns; column++) {
+            TextCell cell = screen->cells[row][column];
+            found |= (cell.character != ' ' && cell.character != 0) || (cell.attribute & BACKGROUND_MASK) != 0;
+        }
+    }
+    free(screen);
+    return found;
+}
+
+bool monitor_is_used(const Monitor *monitor) {
+    return monitor->is_used;
+}
+
 void monitor_look(Monitor *monitor, double seconds) {
     if (seconds < monitor->next_look) {
         return;
     }
+    monitor->is_used = monitor->is_used || shows_something(monitor);
     const Frame *old = &monitor->frames[monitor->shown];
     monitor->shown ^= 1;
     Frame *frame = &monitor->frames[monitor->shown];
@@ -70,30 +103,19 @@ static void draw_frame(const Monitor *monitor, Canvas *canvas, Rect glass) {
     }
 }
 
-static uint32_t mouse_value_index(const Part *mouse, const char *name) {
-    uint32_t element = 0;
-    return (uint32_t)part_type_find_value(mouse->type, name, &element);
-}
-
-static Value mouse_value(const Part *mouse, const char *name) {
-    Text scratch = {0};
-    Value value = mouse->type->get(mouse, mouse_value_index(mouse, name), 0, &scratch);
-    text_free(&scratch);
-    return value;
-}
-
 static void work_mouse(Monitor *monitor, const Scene *scene, Rect glass) {
     static const uint32_t host_buttons[MOUSE_BUTTON_COUNT] = {
         [MOUSE_LEFT] = SDL_BUTTON_LMASK, [MOUSE_RIGHT] = SDL_BUTTON_RMASK, [MOUSE_MIDDLE] = SDL_BUTTON_MMASK};
     const Pointer *pointer = &scene->ui->pointer;
     const Part *mouse = monitor->mouse;
-    bool ours = pointer->present && rect_contains(glass, pointer->buttons != 0 ? pointer->pressed_at : pointer->at);
+    bool ours = !scene->ui->is_covered && pointer->present &&
+                rect_contains(glass, pointer->buttons != 0 ? pointer->pressed_at : pointer->at);
     if (ours && (pointer->at.x != monitor->pointed.x || pointer->at.y != monitor->pointed.y)) {
         monitor->pointed = pointer->at;
         double across = clamped((pointer->at.x - glass.x) / glass.width, 0, 1);
         double down = clamped((pointer->at.y - glass.y) / glass.height, 0, 1);
-        hands_set(scene->hands, mouse, mouse_value_index(mouse, "across"), value_of_real(across));
-        hands_set(scene->hands, mouse, mouse_value_index(mouse, "down"), value_of_real(down));
+        hands_set_named(scene->hands, mouse, "across", value_of_real(across));
+        hands_set_named(scene->hands, mouse, "down", value_of_real(down));
     }
     for (uint32_t button = 0; button < MOUSE_BUTTON_COUNT; button++) {
         bool down = ours && (pointer->buttons & host_buttons[button]) != 0;
@@ -109,12 +131,12 @@ static void draw_arrow(Ui *ui, Point tip, double thickness, Color color) {
 }
 
 static void draw_pointer(const Monitor *monitor, Ui *ui, Rect glass, double scale) {
-    if (mouse_value(monitor->mouse, "visible").integer == 0) {
+    if (picture_value(monitor->mouse, "visible").integer == 0) {
         return;
     }
     Rect area = ui_enter(ui, glass, scale);
-    Point tip = {clamped(mouse_value(monitor->mouse, "across").real, 0, 1) * area.width,
-                 clamped(mouse_value(monitor->mouse, "down").real, 0, 1) * area.height};
+    Point tip = {clamped(picture_value(monitor->mouse, "across").real, 0, 1) * area.width,
+                 clamped(picture_value(monitor->mouse, "down").real, 0, 1) * area.height};
     draw_arrow(ui, tip, 4.5, COLOR_BLACK);
     draw_arrow(ui, tip, 2.5, COLOR_WHITE);
     if (rect_contains(glass, ui->pointer.at)) {
@@ -122,12 +144,20 @@ static void draw_pointer(const Monitor *monitor, Ui *ui, Rect glass, double scal
     }
 }
 
-bool monitor_draw(Monitor *monitor, const Scene *scene, Rect place, double scale, Color border) {
+bool monitor_draw(Monitor *monitor, const Scene *scene, Rect place, double scale, MonitorLook look) {
     Ui *ui = scene->ui;
-    ui_framed_box(ui, ui_enter(ui, place, scale), 8, COLOR_BLACK, border);
-    Rect glass = rect_rounded(rect_fitted(rect_inset(place, BEZEL * scale), (Size){4, 3}));
+    Rect frame = ui_enter(ui, place, scale);
+    ui_framed_box(ui, frame, 8, COLOR_BLACK, look.is_marked ? COLOR_ACCENT : COLOR_BORDER);
+    Rect room = rect_inset(place, BEZEL * scale);
+    if (look.caption != NULL) {
+        ui_text(ui, (Rect){UI_PADDING, BEZEL, frame.width - 2 * UI_PADDING, CAPTION_HEIGHT},
+                (TextStyle){FACE_BOLD, 13, look.is_marked ? COLOR_ACCENT : COLOR_FAINT, ALIGN_LEFT}, look.caption);
+        room.y += CAPTION_HEIGHT * scale;
+        room.height -= CAPTION_HEIGHT * scale;
+    }
+    Rect glass = rect_rounded(rect_fitted(room, (Size){4, 3}));
     draw_frame(monitor, &ui->canvas, glass);
     work_mouse(monitor, scene, glass);
     draw_pointer(monitor, ui, glass, scale);
-    return ui->pointer.pressed != 0 && rect_contains(place, ui->pointer.at);
+    return !ui->is_covered && ui->pointer.pressed != 0 && rect_contains(place, ui->pointer.at);
 }

@@ -11,7 +11,15 @@ void monitor_destroy(Monitor *monitor);
 
 // Takes the video part's present picture. `seconds` is the host's time: a still picture is looked at less often.
 void monitor_look(Monitor *monitor, double seconds);
+// Whether the program has put anything on the screen.
+bool monitor_is_used(const Monitor *monitor);
+
+typedef struct MonitorLook {
+    const char *caption; // NULL: none
+    bool is_marked;
+} MonitorLook;
+
 // `place` is in pixels. True if it has just been clicked.
-bool monitor_draw(Monitor *monitor, const Scene *scene, Rect place, double scale, Color border);
+bool monitor_draw(Monitor *monitor, const Scene *scene, Rect place, double scale, MonitorLook look);
 
 #endif

@@ -22,4 +22,5 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     hands_hold(scene->hands, part, 0, touch.held, SHORTEST_CLICK);
 }
 
-const Picture button_picture = {.type = &button_type, .measure = measure, .draw = draw};
+const Picture button_picture = {
+    .type = &button_type, .measure = measure, .draw = draw, .always_shows = true, .grows = true};

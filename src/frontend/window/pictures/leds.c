@@ -14,11 +14,13 @@ static Size measure(const Part *part) {
     return picture_bits_size(leds_count(part), (Size){width, CELL_HEIGHT});
 }
 
-static void draw_led(Ui *ui, const Part *part, uint32_t led, Rect cell) {
+static void draw_led(const Scene *scene, const Part *part, uint32_t led, Rect cell) {
+    Ui *ui = scene->ui;
     Point middle = rect_centre(cell);
     Point centre = {middle.x, middle.y - 7};
     Color color = leds_color(part, led);
-    double light = picture_light(sqrt(leds_brightness(part, led))); // the eye is kind to dim lights
+    // The eye is kind to dim lights.
+    double light = scene->is_still ? leds_is_on(part, led) : picture_light(sqrt(leds_brightness(part, led)));
     ui_glow(ui, centre, centre, 2.4 * RADIUS, color, light);
     ui_disc(ui, centre, RADIUS, color_mix(COLOR_RECESS, color, 0.16 + 0.84 * light));
     Point glint = {centre.x - 2.5, centre.y - 2.5};
@@ -36,8 +38,9 @@ static void draw_led(Ui *ui, const Part *part, uint32_t led, Rect cell) {
 
 static void draw(const Scene *scene, const Part *part, Rect room) {
     for (uint32_t led = 0; led < leds_count(part); led++) {
-        draw_led(scene->ui, part, led, picture_bit_place(room, led, leds_count(part)));
+        draw_led(scene, part, led, picture_bit_place(room, led, leds_count(part)));
     }
 }
 
-const Picture leds_picture = {.type = &leds_type, .measure = measure, .draw = draw};
+const Picture leds_picture = {
+    .type = &leds_type, .measure = measure, .draw = draw, .always_shows = true, .grows = true};

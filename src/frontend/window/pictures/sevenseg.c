@@ -20,12 +20,14 @@ static Point slanted(Point centre, Point offset, double scale) {
     return (Point){centre.x + (offset.x - offset.y * SLANT - 2) * scale, centre.y + offset.y * scale};
 }
 
-static void draw_digit(Ui *ui, const Part *part, uint32_t digit, Point centre, double scale) {
+static void draw_digit(const Scene *scene, const Part *part, uint32_t digit, Point centre, double scale) {
+    Ui *ui = scene->ui;
     for (int pass = 0; pass < 2; pass++) {
         for (uint32_t segment = 0; segment < SEVENSEG_SEGMENTS; segment++) {
             Point from = slanted(centre, segments[segment][0], scale);
             Point to = slanted(centre, segments[segment][1], scale);
-            double light = picture_light(sevenseg_brightness(part, digit, segment) / FULL_BRIGHTNESS);
+            double light = scene->is_still ? sevenseg_is_on(part, digit, segment)
+                                           : picture_light(sevenseg_brightness(part, digit, segment) / FULL_BRIGHTNESS);
             if (pass == 0) {
                 ui_glow(ui, from, to, 11 * scale, COLOR_ALERT, 0.4 * light);
             } else {
@@ -42,8 +44,9 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     double scale = digits.height / DIGIT_HEIGHT;
     digits = rect_inset(digits, MARGIN * scale);
     for (uint32_t digit = 0; digit < count; digit++) {
-        draw_digit(scene->ui, part, digit, rect_centre(rect_cell(digits, digit, count, 0, 1)), scale);
+        draw_digit(scene, part, digit, rect_centre(rect_cell(digits, digit, count, 0, 1)), scale);
     }
 }
 
-const Picture sevenseg_picture = {.type = &sevenseg_type, .measure = measure, .draw = draw};
+const Picture sevenseg_picture = {
+    .type = &sevenseg_type, .measure = measure, .draw = draw, .always_shows = true, .grows = true};

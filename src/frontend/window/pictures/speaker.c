@@ -29,4 +29,9 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     text_free(&reading);
 }
 
-const Picture speaker_picture = {.type = &speaker_type, .measure = measure, .draw = draw};
+static bool is_active(const Scene *scene, const Part *part) {
+    return sound_pitch(scene->sound, part) > 0;
+}
+
+const Picture speaker_picture = {
+    .type = &speaker_type, .measure = measure, .draw = draw, .is_active = is_active, .grows = true};

@@ -31,4 +31,5 @@ static void draw(const Scene *scene, const Part *part, Rect room) {
     }
 }
 
-const Picture switches_picture = {.type = &switches_type, .measure = measure, .draw = draw};
+const Picture switches_picture = {
+    .type = &switches_type, .measure = measure, .draw = draw, .always_shows = true, .grows = true};
