@@ -101,7 +101,9 @@ char *scanner_word(Scanner *scanner, const char *wanted) {
     bool is_quoted = false;
     size_t length = 0;
     for (; start[length] != '\0' && (is_quoted || strchr(" \t;", start[length]) == NULL); length++) {
-        if (start[length] == '"') {
+        if (is_quoted && start[length] == '"' && start[length + 1] == '"') {
+            text_append_char(&word, start[++length]); // a quote within quotes is written twice
+        } else if (start[length] == '"') {
             is_quoted = !is_quoted;
         } else {
             text_append_char(&word, start[length]);

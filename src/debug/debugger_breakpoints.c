@@ -33,7 +33,11 @@ const Breakpoint *engine_break_at(Engine *engine, const char *where, const char 
 const Breakpoint *engine_break_at_line(Engine *engine, const char *file, uint32_t line, const char *condition,
                                        Text *problem) {
     Text text = {0};
-    text_printf(&text, "break \"%s\":%u", file, line);
+    text_append_string(&text, "break \"");
+    for (; *file != '\0'; file++) {
+        text_printf(&text, *file == '"' ? "\"%c" : "%c", *file);
+    }
+    text_printf(&text, "\":%u", line);
     return add_with_condition(engine, &text, condition, problem);
 }
 

@@ -6,7 +6,7 @@
 #define DEBUG_ENGINE_H
 
 #include "asm/assemble.h"
-#include "machine/machine.h"
+#include "debug/expression.h"
 
 typedef struct Engine Engine;
 
@@ -93,6 +93,8 @@ const Program *engine_program(const Engine *engine, uint8_t computer);
 const Program *engine_program_at(const Engine *engine, size_t index);
 // Whether every loaded program has exited.
 bool engine_all_exited(const Engine *engine);
+// For compiling expressions about the machine as it stands.
+Names engine_names(Engine *engine);
 // The ids raised so far, parted by spaces.
 const char *engine_warnings(const Engine *engine, uint8_t computer);
 

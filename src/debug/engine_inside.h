@@ -107,7 +107,7 @@ bool engine_build(Engine *engine, const ReadProgram *first);
 bool engine_load(Engine *engine, uint8_t computer, const ReadProgram *program);
 
 void engine_worsen(Engine *engine, Verdict verdict);
-Names engine_names(Engine *engine);
+
 SimTime engine_now(const Engine *engine);
 
 // Through EngineHost.print.

@@ -119,4 +119,10 @@ test_refusals() {
     expect_refusal absent.com debug absent.com
 }
 
+test_a_file_name_may_hold_a_quote() {
+    printf 'nop\nnop\nret\n' >'q"x.asm'
+    debug 'break "q""x.asm":2|run' 'q"x.asm'
+    expect_line 'q"x.asm:2 +nop'
+}
+
 run_tests

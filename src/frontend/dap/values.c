@@ -1,5 +1,4 @@
 // The client's expressions, evaluated and assigned by the engine's own language.
-#include "debug/engine_inside.h"
 #include "frontend/dap/adapter.h"
 
 const char *dap_prefix(const Adapter *adapter, uint8_t computer) {
