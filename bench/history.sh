@@ -59,20 +59,20 @@ printf 'back\nrun %ss\n' "$seconds" >history.script
     done
     echo "expect time < ${seconds}s && time > ${seconds}s - 10ms"
 } >backs.script
-"$LAB86" sort.asm --script backs.script >result </dev/null || {
+"$LAB86" sort.asm --script backs.script >result 2>&1 </dev/null || {
     cat result >&2
     exit 1
 }
 
 printf '%-20s %9s %9s %11s\n' '' 'least ms' 'median ms' 'x real time'
 for name in plain history; do
-    times=$(measure 3 "$LAB86" sort.asm --script $name.script)
+    times=$(measure 3 "$LAB86" sort.asm --script $name.script 2>/dev/null)
     awk -v name="$name" -v least="${times% *}" -v median="${times#* }" -v seconds="$seconds" 'BEGIN {
         printf "%-20s %9.1f %9.1f %11.0f\n", name == "plain" ? "doctor" : "doctor and history", least / 1000,
             median / 1000, seconds * 1e6 / median
     }'
 done
-with_backs=$(measure 3 "$LAB86" sort.asm --script backs.script)
+with_backs=$(measure 3 "$LAB86" sort.asm --script backs.script 2>/dev/null)
 awk -v least="$((${with_backs% *} - ${times% *}))" -v median="$((${with_backs#* } - ${times#* }))" -v backs="$backs" 'BEGIN {
     printf "%-20s %9.1f %9.1f\n", "one back", least / backs / 1000, median / backs / 1000
 }'

@@ -305,6 +305,9 @@ static bool approach(Machine *machine, const Moment *goal) {
     const RecordedInput *recorded = next_recorded_input(machine, goal);
     const Moment *next = recorded != NULL ? &recorded->moment : goal;
     if (recorded != NULL && is_due(machine, next, reached, true)) {
+        if (next->is_announced && progress(machine) == next->progress) {
+            announce_instruction(machine);
+        }
         repeat_input(machine, &recorded->input);
         return true;
     }
