@@ -25,6 +25,7 @@ typedef struct PicRegisters {
     bool read_isr;
     bool poll;
     uint8_t polled_irr; // frozen from the poll command to its read
+    uint8_t unused[2];  // in place of padding, which a copy would fill with rubbish and so spoil equal snapshots
 } PicRegisters;
 
 extern const PartType pic_type;

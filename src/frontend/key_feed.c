@@ -45,6 +45,11 @@ static SimTime machine_now(const KeyFeed *feed) {
     return sim_now(machine_sim(session_machine(feed->session)));
 }
 
+// After a step back the history gives the keys again, and a new one would discard them.
+static bool is_repeating(const KeyFeed *feed) {
+    return machine_is_repeating(session_machine(feed->session));
+}
+
 void key_feed_start(KeyFeed *feed, Session *session) {
     *feed = (KeyFeed){
         .session = session,
@@ -118,6 +123,9 @@ static SimTime serve_pipe(KeyFeed *feed) {
         return TIME_NEVER;
     }
     const SimTime now = machine_now(feed);
+    if (is_repeating(feed)) {
+        return now + KEY_INTERVAL;
+    }
     if (demand == KEYS_AWAITED || now >= feed->next_key_at) {
         Console *console = session_console(feed->session);
         console_flush_line(console);
@@ -187,7 +195,7 @@ SimTime key_feed_serve(KeyFeed *feed) {
     } else if (listens_to_terminal(feed)) {
         read_terminal(feed, 0);
     }
-    if (feed->ended && key_feed_is_awaited(feed) && !session_records_to_limit(feed->session) &&
+    if (feed->ended && !is_repeating(feed) && key_feed_is_awaited(feed) && !session_records_to_limit(feed->session) &&
         session_poll(feed->session) == SESSION_RUNNING) {
         end_waiting(feed);
     }

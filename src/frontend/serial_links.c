@@ -131,6 +131,9 @@ static size_t backlog(const Link *link) {
 }
 
 static void take_input(const SerialLinks *links, const Link *link) {
+    if (machine_is_repeating(links->machine)) {
+        return; // a new input would discard the recorded run
+    }
     uint8_t bytes[INBOX_WINDOW];
     const size_t waiting = tape_unread(link->part->inbox);
     const size_t count = host_serial_read(link->serial, bytes, waiting < sizeof bytes ? sizeof bytes - waiting : 0);

@@ -1,5 +1,4 @@
 // Going back gives the very state that the machine had, and going forward again repeats the run.
-#include "devices/pic.h"
 #include "history_fixture.h"
 
 enum { SAMPLES = 6 };
@@ -10,19 +9,8 @@ typedef struct Sample {
     Text output;
 } Sample;
 
-// An 8259's state begins with its registers, which it copies by value: the padding after them comes from the stack.
-static void clear_padding(const Sim *sim) {
-    const size_t used = offsetof(PicRegisters, polled_irr) + 1;
-    for (uint32_t i = 0; i < sim_part_count(sim); i++) {
-        if (sim_part(sim, i)->type == &pic_type) {
-            memset((uint8_t *)sim_part(sim, i)->state + used, 0, sizeof(PicRegisters) - used);
-        }
-    }
-}
-
 static Sample take_sample(const Machine *machine) {
     const Sim *sim = machine_sim(machine);
-    clear_padding(sim);
     Sample sample = {.moment = machine_moment(machine), .state = alloc_zeroed(1, sim_state_size(sim))};
     sim_save(sim, sample.state);
     text_append(&sample.output, tape_bytes(machine_output(machine, 0)), tape_length(machine_output(machine, 0)));

@@ -138,4 +138,11 @@ test_help_lists_every_form() {
     [[ $(grep -c '^run' out) == 4 && $(wc -l <out) == 4 ]] || fail 'not the four forms of run'
 }
 
+test_piped_keys_are_repeated_after_a_step_back() {
+    printf 'mov cx, 3\nagain: mov ah, 1\nint 21h\nloop again\nret\n' >keys.asm
+    printf '%s\n' 'run until output == "a"' 'back 99' run 'expect output == "abc"' >keys.test
+    printf abc | lab86 keys.asm --script keys.test
+    expect_status 0
+}
+
 run_tests

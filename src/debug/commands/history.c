@@ -21,7 +21,10 @@ static void describe_instruction(const Machine *machine, const Writer *writer, T
     } else {
         text_printf(out, "%04X:%04X", at.segment, at.offset);
     }
-    text_printf(out, " (%s)", disassemble(machine, writer->computer, at).text);
+    const uint8_t opcode = memory_get8(machine_memory(machine, writer->computer), at.segment, at.offset);
+    const bool is_gone = span != NULL && span->kind == SPAN_CODE &&
+                         machine_assembly(machine, writer->computer)->image[asm_image_index(span->address)] != opcode;
+    text_printf(out, " (%s)", is_gone ? "since overwritten" : disassemble(machine, writer->computer, at).text);
 }
 
 static void describe_writer(const Machine *machine, const Writer *writer, Text *out) {
