@@ -1,0 +1,130 @@
+#include "frontend/window/panels/desk.h"
+
+#include <string.h>
+
+#include "debug/engine_inside.h"
+
+#define GLANCE_SECONDS 0.1
+
+bool glance_again(Glance *glance, const Desk *desk) {
+    const Glance now = {.is_taken = true,
+                        .is_running = engine_state(desk->engine) == ENGINE_BUSY,
+                        .computer = engine_focus(desk->engine),
+                        .stop = engine_last_stop(desk->engine)->serial,
+                        .moment = machine_moment(engine_machine(desk->engine)),
+                        .seconds = desk->seconds};
+    const bool has_moved = now.moment.time != glance->moment.time || now.moment.progress != glance->moment.progress;
+    const bool is_due = !glance->is_taken || now.is_running != glance->is_running || now.computer != glance->computer ||
+                        now.stop != glance->stop || now.moment.inputs != glance->moment.inputs ||
+                        (has_moved && (!now.is_running || now.seconds - glance->seconds >= GLANCE_SECONDS));
+    if (is_due) {
+        *glance = now;
+    }
+    return is_due;
+}
+
+void desk_order(Desk *desk, const char *format, ...) {
+    Text line = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&line, format, arguments);
+    va_end(arguments);
+    desk->command(desk->context, text_string(&line), false);
+    text_free(&line);
+}
+
+const char *desk_prefix(const Desk *desk) {
+    return machine_computer_count(engine_machine(desk->engine)) == 1 ? ""
+           : engine_focus(desk->engine) == 0                         ? "a."
+                                                                     : "b.";
+}
+
+static bool is_stopped_here(const Desk *desk) {
+    return engine_state(desk->engine) != ENGINE_BUSY &&
+           engine_last_stop(desk->engine)->computer == engine_focus(desk->engine);
+}
+
+const Change *desk_change(const Desk *desk, ChangeKind kind, const char *name) {
+    const Stop *stop = engine_last_stop(desk->engine);
+    const size_t count = is_stopped_here(desk) ? stop->change_count : 0;
+    for (size_t i = 0; i < count; i++) {
+        const Change *change = &stop->changes[i];
+        const char *changed = change->name + (change->kind == CHANGE_REGISTER && change->bits > 16); // EAX is AX too
+        if (change->kind == kind && name_starts_with(changed, name) && strcspn(changed, "[") == strlen(name)) {
+            return change;
+        }
+    }
+    return NULL;
+}
+
+FarAddress desk_whereabouts(const Desk *desk) {
+    const uint8_t computer = engine_focus(desk->engine);
+    const Registers *regs = machine_registers(engine_machine(desk->engine), computer);
+    const FarAddress next = {regs->cs, regs->ip};
+    const FarAddress stop = engine_last_stop(desk->engine)->address;
+    const bool stands_at_stop = is_stopped_here(desk) && stop.segment == next.segment && stop.offset == next.offset;
+    return stands_at_stop ? next : engine_whereabouts(desk->engine, computer);
+}
+
+const AsmSpan *desk_span_at(const Desk *desk, FarAddress at) {
+    const AsmSpan *span = machine_span_at(engine_machine(desk->engine), engine_focus(desk->engine),
+                                          linear_address(at.segment, at.offset));
+    return span != NULL && span->kind != SPAN_EXIT ? span : NULL;
+}
+
+void desk_say(Desk *desk, Rect room, const char *text) {
+    ui_text(desk->ui, room, (TextStyle){FACE_PLAIN, GRID_SMALL_SIZE, COLOR_FAINT, ALIGN_CENTRE}, text);
+}
+
+bool desk_row_clicked(Desk *desk, Rect row) {
+    const Touch touch = ui_touch(desk->ui, row);
+    if (touch.hovered || touch.held) {
+        ui_box(desk->ui, (Rect){row.x - 2, row.y, row.width + 4, row.height}, 3, COLOR_HOVER);
+    }
+    return touch.pressed;
+}
+
+void desk_underline(Desk *desk, Rect cells) {
+    ui_box(desk->ui, (Rect){cells.x, rect_centre(cells).y + 7, cells.width, 2}, 0, COLOR_READING);
+}
+
+void editor_open(Editor *editor, Desk *desk, Rect rect, const char *target, const char *hint, bool is_hexadecimal) {
+    if (editor->target.length > 0 && rect_contains(editor->rect, ui_pointer(desk->ui))) {
+        return; // the click was on the field
+    }
+    editor_free(editor);
+    *editor = (Editor){.rect = rect, .is_hexadecimal = is_hexadecimal};
+    text_printf(&editor->target, "%s%s", desk_prefix(desk), target);
+    text_append_string(&editor->hint, hint);
+    desk->ui->focus = &editor->field;
+}
+
+void editor_draw(Editor *editor, Desk *desk) {
+    if (editor->target.length == 0) {
+        return;
+    }
+    const bool is_left = desk->ui->focus != &editor->field;
+    const FieldEvent event =
+        is_left ? FIELD_ESCAPE : ui_field(desk->ui, editor->rect, &editor->field, text_string(&editor->hint));
+    const char *typed = text_string(&editor->field.text);
+    if (event == FIELD_ENTER && typed[0] != '\0') {
+        const char *rest = typed + strspn(typed, "0123456789abcdefABCDEF");
+        const bool is_number = editor->is_hexadecimal && *rest == '\0';
+        desk_order(desk, is_number ? "set %s = 0%sh" : "set %s = %s", text_string(&editor->target), typed);
+    }
+    if (event == FIELD_ENTER || event == FIELD_ESCAPE) {
+        editor_close(editor, desk->ui);
+    }
+}
+
+void editor_close(Editor *editor, Ui *ui) {
+    ui->focus = ui->focus == &editor->field ? NULL : ui->focus;
+    editor_free(editor);
+}
+
+void editor_free(Editor *editor) {
+    text_free(&editor->field.text);
+    text_free(&editor->target);
+    text_free(&editor->hint);
+    *editor = (Editor){0};
+}
