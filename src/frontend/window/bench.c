@@ -33,7 +33,7 @@ struct Bench {
 
 static bool has_wanted_part(const Station *station) {
     for (size_t i = 0; i < station->panels.count; i++) {
-        if (station->panels.items[i].is_wanted && !station->panels.items[i].slot.is_minor) {
+        if (station->panels.items[i].is_wanted) {
             return true;
         }
     }
@@ -53,8 +53,13 @@ static void furnish(Station *station, const Machine *machine, uint8_t computer) 
     }
     bool is_bare = !has_wanted_part(station);
     station->shows_screen = is_bare || machine_computer_count(machine) > 1;
-    for (size_t i = 0; is_bare && i < station->panels.count; i++) {
-        station->panels.items[i].is_wanted |= station->panels.items[i].part->type == &speaker_type;
+    for (size_t i = 0; i < station->panels.count; i++) {
+        PartPanel *panel = &station->panels.items[i];
+        if (is_bare) {
+            panel->is_wanted = panel->part->type == &speaker_type;
+        } else {
+            part_panel_make_compact(panel);
+        }
     }
 }
 
@@ -108,13 +113,29 @@ static bool admit(Station *station, const Scene *scene, const Usage *usage) {
     return changed;
 }
 
+// Where there are only chips, they are what there is to see.
+static void promote_lone_chips(Slot *slots, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!slots[i].is_hidden && !slots[i].is_minor) {
+            return;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        slots[i].is_minor = false;
+    }
+}
+
 // Leaves out the chips of a humbler origin than `least`. True if all that it placed can be read.
 static bool arrange_from(Station *station, PartOrigin least) {
     Slot *slots = alloc_zeroed(station->panels.count + 1, sizeof(Slot));
     for (size_t i = 0; i < station->panels.count; i++) {
         const PartPanel *panel = &station->panels.items[i];
         slots[i] = panel->slot;
-        slots[i].is_hidden = !panel->is_wanted || (panel->slot.is_minor && panel->origin < least);
+        slots[i].is_minor = panel->is_minor;
+        slots[i].is_hidden = !panel->is_wanted || (panel->picture->is_minor && panel->origin < least);
+    }
+    if (!station->shows_screen) {
+        promote_lone_chips(slots, station->panels.count);
     }
     station->screen =
         layout_arrange(station->room, station->scale, station->shows_screen, slots, station->panels.count);
@@ -142,7 +163,8 @@ static bool is_arranged_for(const Station *station, Rect room, double scale) {
 
 static void draw_station(Bench *bench, uint8_t computer, const Scene *scene, Rect room, double scale) {
     Station *station = &bench->stations[computer];
-    if (admit(station, scene, bench->usage) || !is_arranged_for(station, room, scale)) {
+    bool is_held = scene->ui->pointer.buttons != 0; // nothing may move from under a finger
+    if ((!is_held && admit(station, scene, bench->usage)) || !is_arranged_for(station, room, scale)) {
         arrange(station, room, scale);
     }
     for (size_t i = 0; i < station->panels.count; i++) {

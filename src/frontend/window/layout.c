@@ -6,9 +6,9 @@
 
 #include "base/alloc.h"
 
-enum { GAP = 8, GOOD_SCREEN_WIDTH = 860, SPLITS = 60, ZOOM_HALVINGS = 10, GRID_LINES = UINT8_MAX + 1 };
+enum { GAP = 8, GOOD_SCREEN_WIDTH = 720, SPLITS = 60, ZOOM_HALVINGS = 10, GRID_LINES = UINT8_MAX + 1 };
 
-#define LARGEST_ZOOM 1.15
+#define LARGEST_ZOOM 1.6
 #define LARGEST_LONE_ZOOM 3.0 // without a screen
 #define STRIP_SHARE 0.3       // of the height, at most
 

@@ -41,25 +41,34 @@ static void append_wiring(const Machine *machine, const PartPanel *panel, Text *
     }
 }
 
+static void set_inside(PartPanel *panel, Size inside) {
+    double heading = fmin(WIDEST_HEADING, ui_heading_width(text_string(&panel->title), text_string(&panel->wiring)));
+    panel->inside = inside;
+    panel->slot.least =
+        (Size){fmax(heading, inside.width + 2 * UI_PADDING), UI_HEADER_HEIGHT + inside.height + UI_PADDING};
+}
+
 void part_panel_init(PartPanel *panel, const Machine *machine, const Part *part, const Picture *picture) {
     *panel = (PartPanel){.part = part,
                          .picture = picture,
                          .state = alloc_zeroed(1, picture->state_size + 1), // its address stands for it in Ui.focus
                          .origin = machine_part_origin(machine, part),
-                         .inside = picture->measure(part)};
+                         .is_minor = picture->is_minor && !part->placed};
     if (picture->attach != NULL) {
         picture->attach(panel->state, part);
     }
     panel->is_wanted = panel->origin == PART_OF_USER || (panel->origin == PART_OF_CARD && picture->always_shows);
     append_title(machine, panel, &panel->title);
     append_wiring(machine, panel, &panel->wiring);
-    double heading = fmin(WIDEST_HEADING, ui_heading_width(text_string(&panel->title), text_string(&panel->wiring)));
-    panel->slot = (Slot){.least = {fmax(heading, panel->inside.width + 2 * UI_PADDING),
-                                   UI_HEADER_HEIGHT + panel->inside.height + UI_PADDING},
-                         .is_minor = picture->is_minor && !part->placed,
-                         .is_placed = part->placed,
-                         .column = part->column,
-                         .row = part->row};
+    panel->slot = (Slot){.is_placed = part->placed, .column = part->column, .row = part->row};
+    set_inside(panel, picture->measure(part));
+}
+
+void part_panel_make_compact(PartPanel *panel) {
+    if (panel->origin == PART_OF_PC && panel->picture->compact.height > 0) {
+        panel->is_minor = true;
+        set_inside(panel, panel->picture->compact);
+    }
 }
 
 void part_panel_free(PartPanel *panel) {

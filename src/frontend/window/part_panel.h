@@ -15,11 +15,14 @@ typedef struct PartPanel {
     Text title;
     Text wiring;
     Size inside;    // the picture's least
+    bool is_minor;  // it belongs in the compact strip
     bool is_wanted; // once it is, it stays so
     Slot slot;
 } PartPanel;
 
 void part_panel_init(PartPanel *panel, const Machine *machine, const Part *part, const Picture *picture);
+// Moves it to the compact strip, if it is the PC's and its picture has such a form.
+void part_panel_make_compact(PartPanel *panel);
 void part_panel_free(PartPanel *panel);
 
 // Whether the program has made use of the part.

@@ -27,6 +27,7 @@ typedef struct Picture {
     void (*detach)(void *state, const Part *part);
     // Optional: whether a part that came with the base is in use, though the program has not touched its ports.
     bool (*is_active)(const Scene *scene, const Part *part);
+    Size compact;      // optional: a smaller room, for a part of the PC beside a board's own
     bool always_shows; // on the lab card too, before the program uses it
     bool is_chip;      // its heading gives its type and port, not its wires
     bool is_minor;     // it stands in the compact row

@@ -3,6 +3,7 @@
 #include "sim/net.h"
 
 enum { PITCH = 15, GROUP_GAP = 10, HEIGHT = 28, NAME_SIZE = 10, WIDEST_ROW = 480, ROW_GAP = 4 };
+enum { COLOR_LOW = 0x3E424A };
 
 // The pins of one bus that show, from `high` down to `low`.
 typedef struct Group {
@@ -46,7 +47,7 @@ static void draw_pin(const Scene *scene, const Part *part, uint32_t pin, Point c
     bool is_blur = !scene->is_still && signal->kind == SIGNAL_WAVE && wave_hertz(&signal->wave) > FASTEST_SEEN_HERTZ;
     bool is_open = signal->kind == SIGNAL_OPEN;
     bool is_high = !is_blur && !is_open && pin_level(part, pin);
-    ui_disc(scene->ui, centre, 6.8, is_high ? COLOR_GOOD : is_open ? COLOR_RECESS : COLOR_CAP);
+    ui_disc(scene->ui, centre, 6.8, is_high ? COLOR_GOOD : is_open ? COLOR_RECESS : COLOR_LOW);
     TextStyle style = {FACE_BOLD, 9, is_high ? COLOR_DESK : is_blur ? COLOR_READING : COLOR_TEXT, ALIGN_CENTRE};
     ui_text(scene->ui, rect_around(centre, PITCH, PITCH), style, is_blur ? "~" : is_open ? "-" : is_high ? "1" : "0");
 }
@@ -89,7 +90,10 @@ static Size measure(const Part *part) {
 }
 
 static void draw(const Scene *scene, const Part *part, Rect room) {
-    set_out(scene, part, (Point){room.x, rect_centre(room).y - measure(part).height / 2});
+    Size size = measure(part);
+    Rect pins = rect_around(rect_centre(room), size.width, size.height);
+    bool is_near_heading = room.height < 2 * size.height;
+    set_out(scene, part, (Point){is_near_heading ? room.x : pins.x, pins.y});
 }
 
-const Picture chip_picture = {.measure = measure, .draw = draw, .is_chip = true, .is_minor = true};
+const Picture chip_picture = {.measure = measure, .draw = draw, .is_chip = true, .is_minor = true, .grows = true};

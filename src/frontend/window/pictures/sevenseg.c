@@ -38,6 +38,7 @@ static void draw_digit(const Scene *scene, const Part *part, uint32_t digit, Poi
 }
 
 static void draw(const Scene *scene, const Part *part, Rect room) {
+    room = rect_around(rect_centre(room), room.width, fmin(room.height, 1.3 * DIGIT_HEIGHT));
     ui_box(scene->ui, room, 6, COLOR_GLASS);
     uint32_t count = sevenseg_digit_count(part);
     Rect digits = rect_fitted(room, measure(part));
