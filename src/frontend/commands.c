@@ -33,6 +33,7 @@ static const Command commands[] = {
 static int print_help(const Reporter *reporter) {
     Text help = {0};
     text_append_string(&help, "lab86 is an 8086 PC with a lab bench attached.\n\nUsage:\n");
+    text_printf(&help, "  lab86 %-26s%s\n", "", "a gallery of examples, in a window");
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         text_printf(&help, "  lab86 %-26s%s\n", commands[i].usage, commands[i].help);
     }

@@ -20,6 +20,9 @@ static void deliver(void *context, const Report *message) {
     if (is_silenced(messages, message)) {
         return;
     }
+    if (messages->witness.deliver != NULL) {
+        messages->witness.deliver(messages->witness.context, message);
+    }
     Text text = {0};
     report_format(message, &text);
     if (messages->sink.show != NULL) {

@@ -14,6 +14,7 @@ typedef struct MessageSink {
 typedef struct Messages {
     Reporter reporter;
     MessageSink sink; // zeroed: none
+    Reporter witness; // also gets each message that is not silenced
     const char *const *silenced;
     size_t silenced_count;
 } Messages;

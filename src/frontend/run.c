@@ -2,58 +2,68 @@
 
 #include <stdlib.h>
 
-#include "frontend/engine_host.h"
 #include "frontend/headless.h"
 #include "frontend/program_file.h"
 #include "frontend/prompt/prompt.h"
 #include "frontend/status.h"
 #include "frontend/window/window.h"
+#include "host/file.h"
 #include "host/terminal.h"
 
 static const char only_for_asm[] = "-o and --listing belong to 'lab86 asm'; a program's own options go after '--'";
 
+static bool wants_window(const Options *options) {
+    return options->display == DISPLAY_WINDOW || (options->display == DISPLAY_AUTO && host_has_display());
+}
+
 // False if the run must go on headless.
-static bool run_in_window(Session *session, DisplayChoice choice) {
+static bool run_in_window(const SessionPlan *plan, int *status) {
+    const Reporter *reporter = &plan->messages->reporter;
+    const bool insists = plan->options->display == DISPLAY_WINDOW;
     Text problem = {0};
-    session_set_windowed(session, true);
-    const bool opened = window_run(session, &problem);
-    if (!opened && choice == DISPLAY_WINDOW) {
-        report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL, "cannot open a window: %s",
-               text_string(&problem));
-        session_end(session, STATUS_CANNOT_RUN);
+    const bool opened = window_run(plan, status, &problem);
+    if (!opened && insists) {
+        report(reporter, SEVERITY_ERROR, (Place){0}, NULL, "cannot open a window: %s", text_string(&problem));
     } else if (!opened) {
-        report(session_reporter(session), SEVERITY_NOTE, (Place){0}, "no-window",
-               "running headless, as no window opens: %s", text_string(&problem));
-        session_set_windowed(session, false);
+        report(reporter, SEVERITY_NOTE, (Place){0}, "no-window", "running headless, as no window opens: %s",
+               text_string(&problem));
     }
     text_free(&problem);
-    return opened || choice == DISPLAY_WINDOW;
+    return opened || insists;
 }
 
-static void drive(Session *session, const SessionPlan *plan) {
-    const DisplayChoice display = plan->options->display;
-    const bool wants_window = display == DISPLAY_WINDOW || (display == DISPLAY_AUTO && host_has_display());
-    if (plan->is_debugging) {
-        prompt_run(session);
-    } else if (!wants_window || !run_in_window(session, display)) {
-        headless_run(session);
-    }
-}
-
-// Takes `own_board`, which is the board file found beside the program, or NULL.
-static int run_session(const Invocation *invocation, SessionPlan plan, char *own_board) {
-    const Options *options = invocation->options;
-    plan.options = options;
-    plan.board = options->board != NULL ? options->board : own_board;
-    plan.messages = invocation->messages;
+static int run_headless(SessionPlan plan) {
+    char *board = session_plan_board(&plan);
+    plan.board = board;
     int status = STATUS_CANNOT_RUN;
     Session *session = session_start(&plan, &status);
     if (session != NULL) {
-        drive(session, &plan);
+        (plan.is_debugging ? prompt_run : headless_run)(session);
         status = session_finish(session);
     }
-    free(own_board);
+    free(board);
     return status;
+}
+
+// A mistyped name is told in the terminal where it was typed.
+static bool names_missing_file(const SessionPlan *plan) {
+    if (plan->program.path_count == 0) {
+        return false;
+    }
+    char *found = file_find_any_case(plan->program.paths[0]);
+    const bool is_missing = found == NULL;
+    free(found);
+    return is_missing;
+}
+
+static int run_session(const Invocation *invocation, SessionPlan plan) {
+    plan.options = invocation->options;
+    plan.messages = invocation->messages;
+    int status = STATUS_CANNOT_RUN;
+    if (wants_window(plan.options) && !names_missing_file(&plan) && run_in_window(&plan, &status)) {
+        return status;
+    }
+    return run_headless(plan);
 }
 
 static int refuse(const Invocation *invocation, const char *text) {
@@ -86,24 +96,28 @@ static int start_program(const Invocation *invocation, bool is_debugging) {
     }
     SessionPlan plan = {.is_debugging = is_debugging, .folder = invocation->options->mount};
     if (!has_program) {
-        return run_session(invocation, plan, NULL);
+        return run_session(invocation, plan);
     }
     const size_t file_count = count_program_files(invocation);
     plan.program = (ProgramOrder){.paths = invocation->operands,
                                   .path_count = file_count,
                                   .arguments = invocation->operands + file_count,
                                   .argument_count = invocation->operand_count - file_count};
-    return run_session(invocation, plan, engine_host_board_of(invocation->operands[0]));
+    return run_session(invocation, plan);
 }
 
 int run_program(const Invocation *invocation) {
+    const Options *options = invocation->options;
+    const SessionPlan gallery = {.options = options, .messages = invocation->messages};
+    int status = STATUS_CANNOT_RUN;
+    if (options->operands.count == 0 && options->script == NULL && !has_options_of_asm(invocation) &&
+        wants_window(options) && run_in_window(&gallery, &status)) {
+        return status;
+    }
     return start_program(invocation, false);
 }
 
 int run_debugger(const Invocation *invocation) {
-    if (invocation->options->display == DISPLAY_WINDOW) {
-        return refuse(invocation, "'debug' works in the terminal: leave out --window");
-    }
     return start_program(invocation, true);
 }
 
@@ -116,5 +130,5 @@ int run_shell(const Invocation *invocation) {
         return refuse(invocation, only_for_asm);
     }
     const char *folder = mount != NULL ? mount : invocation->operand_count > 0 ? invocation->operands[0] : ".";
-    return run_session(invocation, (SessionPlan){.is_shell = true, .folder = folder}, engine_host_board_in(folder));
+    return run_session(invocation, (SessionPlan){.is_shell = true, .folder = folder});
 }

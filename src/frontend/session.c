@@ -28,11 +28,11 @@ static bool runs_script(const Session *session) {
     return session->script != NULL && !session->script_has_ended;
 }
 
-static void interrupt(Session *session) {
+void session_pause(Session *session, const char *cause) {
     if (runs_script(session)) {
         session->script_has_ended = true;
         report(session_reporter(session), SEVERITY_NOTE, script_place(session->script), NULL,
-               "Ctrl-C has ended the script here");
+               "%s has ended the script here", cause);
     }
     if (engine_state(session->engine) == ENGINE_BUSY) {
         engine_pause(session->engine);
@@ -49,9 +49,9 @@ static void check_signals(Session *session) {
         [STOP_HANGUP] = {STATUS_HANGUP, "SIGHUP"},
     };
     const StopRequest request = signals_stop_request();
-    if (request == STOP_INTERRUPT && session->plan.is_debugging) {
+    if (request == STOP_INTERRUPT && session->plan.is_debugging && !session->plan.is_windowed) {
         signals_take_interrupt();
-        interrupt(session);
+        session_pause(session, "Ctrl-C");
     } else if (request != STOP_NONE && session->status == NO_STATUS) {
         console_flush_line(session->console);
         report(&session->guest_reporter, SEVERITY_NOTE, (Place){0}, NULL, "stopped by %s", stops[request].cause);
@@ -74,7 +74,7 @@ static void check_output(Session *session) {
 SessionState session_poll(Session *session) {
     check_signals(session);
     check_output(session);
-    if (engine_state(session->engine) == ENGINE_QUIT && session->plan.is_debugging) {
+    if (engine_state(session->engine) == ENGINE_QUIT && (session->plan.is_debugging || session->plan.is_windowed)) {
         session->state = SESSION_OVER;
     }
     return session->state;
@@ -102,7 +102,7 @@ static void notice_graphics(Session *session) {
         return;
     }
     session->saw_graphics = true;
-    if (!session->windowed && session->plan.options->screenshot == NULL) {
+    if (!session->plan.is_windowed && session->plan.options->screenshot == NULL) {
         report(&session->guest_reporter, SEVERITY_NOTE, (Place){0}, "graphics",
                "the program has set a graphics mode: to see it, use the window or --screenshot FILE");
     }
@@ -134,7 +134,7 @@ static void advance(Session *session, SimTime until) {
     if (session->plan.is_debugging) {
         return;
     }
-    if (!session->windowed || engine_state(session->engine) != ENGINE_IDLE) {
+    if (!session->plan.is_windowed || engine_state(session->engine) != ENGINE_IDLE) {
         session->state = SESSION_OVER;
         return;
     }
@@ -160,7 +160,7 @@ SessionState session_step(Session *session, SimTime until) {
     notice_graphics(session);
     notice_exit(session);
     // The debugger can still look at a machine that cannot go on.
-    const bool is_broken = engine_state(session->engine) == ENGINE_FAULT && !session->plan.is_debugging;
+    const bool is_broken = engine_state(session->engine) == ENGINE_FAULT && engine_history(session->engine) == NULL;
     if (!recordings_feed(session->recordings) || is_broken) {
         session_end(session, STATUS_CANNOT_RUN);
     } else if (now >= session->deadline && session->state != SESSION_OVER) {
@@ -173,7 +173,7 @@ SessionState session_run(Session *session, SimTime until) {
     const SessionState before = session->state;
     const Sim *sim = machine_sim(session->machine);
     SessionState state = session_poll(session);
-    while (state == before && state != SESSION_OVER && sim_now(sim) < until) {
+    while (state == before && state != SESSION_OVER && session_is_busy(session) && sim_now(sim) < until) {
         state = session_step(session, until);
     }
     return state;
@@ -213,7 +213,7 @@ double session_speed(const Session *session) {
     if (session->plan.options->has_speed) {
         return session->plan.options->speed;
     }
-    return session->windowed || stream_is_terminal(STREAM_OUTPUT) || recordings_are_live(session->recordings) ? 1 : 0;
+    return session->plan.is_windowed || stream_is_terminal(STREAM_OUTPUT) || recordings_are_live(session->recordings) ? 1 : 0;
 }
 
 bool session_runs_for_script(const Session *session) {
@@ -231,10 +231,6 @@ SimTime session_time_left(const Session *session) {
 
 bool session_records_to_limit(const Session *session) {
     return session->plan.options->limit != TIME_NEVER && session->plan.options->wav != NULL;
-}
-
-void session_set_windowed(Session *session, bool windowed) {
-    session->windowed = windowed;
 }
 
 Console *session_console(const Session *session) {

@@ -24,7 +24,6 @@ struct Session {
     SessionState state;
     int status;
     bool script_has_ended;
-    bool windowed;
     bool saw_graphics;
     SimTime deadline;
     SimTime longest_step;

@@ -30,7 +30,9 @@ static void console_written(void *console, uint8_t computer, uint8_t byte) {
 
 static void print(void *context, const char *text) {
     const Session *session = context;
-    console_print(session->console, text);
+    if (session->plan.overhear == NULL || session->plan.overhear(session->plan.context, text)) {
+        console_print(session->console, text);
+    }
 }
 
 static void open_console(void *context, MachineConfig *config) {
@@ -44,8 +46,23 @@ static void open_console(void *context, MachineConfig *config) {
     session->plan.messages->sink = (MessageSink){show_message, session->console};
 }
 
-static Engine *create_engine(Session *session) {
+char *session_plan_board(const SessionPlan *plan) {
+    if (plan->options->board != NULL) {
+        return alloc_string(plan->options->board);
+    }
+    if (plan->is_shell) {
+        return engine_host_board_in(plan->folder);
+    }
+    return plan->program.path_count > 0 ? engine_host_board_of(plan->program.paths[0]) : NULL;
+}
+
+bool session_plan_is_unattended(const SessionPlan *plan) {
+    return plan->options->script != NULL || plan->options->limit != TIME_NEVER;
+}
+
+static Engine *create_engine(Session *session, bool runs_on_both) {
     const SessionPlan *plan = &session->plan;
+    engine_host_close(&session->host);
     session->host = (DiskHost){.options = plan->options,
                                .folder = plan->folder,
                                .script = plan->options->script,
@@ -55,8 +72,11 @@ static Engine *create_engine(Session *session) {
                                .configure = open_console};
     EngineConfig config = engine_host_config(&session->host);
     config.board = plan->board;
-    config.is_debugging = plan->is_debugging;
+    config.is_debugging = plan->is_debugging || (plan->is_windowed && !session_plan_is_unattended(plan));
     config.programs[0] = plan->is_shell ? engine_host_shell() : plan->program;
+    if (runs_on_both) {
+        config.programs[1] = config.programs[0];
+    }
     return engine_create(&config);
 }
 
@@ -75,6 +95,11 @@ static bool open_script(Session *session) {
     return session->script != NULL;
 }
 
+static bool lacks_second_program(const Session *session) {
+    return machine_computer_count(engine_machine(session->engine)) > 1 && engine_program(session->engine, 1) == NULL &&
+           session->script == NULL && !session->plan.is_shell;
+}
+
 static bool board_suits_programs(const Session *session) {
     const Options *options = session->plan.options;
     const char *board = board_name(session_board(session));
@@ -85,7 +110,7 @@ static bool board_suits_programs(const Session *session) {
                board);
         return false;
     }
-    if (options->with == NULL && has_two && options->script == NULL && !session->plan.is_shell) {
+    if (lacks_second_program(session)) {
         report(session_reporter(session), SEVERITY_ERROR, (Place){0}, NULL,
                "the board '%s' has two machines: give the second one's program with --with PROGRAM", board);
         return false;
@@ -94,8 +119,13 @@ static bool board_suits_programs(const Session *session) {
 }
 
 static bool build(Session *session) {
-    session->engine = create_engine(session);
-    const bool built = session->plan.options->script != NULL ? open_script(session) : engine_start(session->engine);
+    session->engine = create_engine(session, false);
+    bool built = session->plan.options->script != NULL ? open_script(session) : engine_start(session->engine);
+    if (built && session->plan.may_run_on_both && lacks_second_program(session)) {
+        engine_destroy(session->engine);
+        session->engine = create_engine(session, true);
+        built = engine_start(session->engine);
+    }
     session->machine = engine_machine(session->engine);
     return built && board_suits_programs(session);
 }
@@ -164,7 +194,7 @@ Session *session_start(const SessionPlan *plan, int *status) {
     } else if (runs_freely) {
         session->outcome = outcome_create(session->machine, session->charset);
     }
-    if (runs_freely) {
+    if (runs_freely && !plan->is_windowed) { // the window first sets its breakpoints
         engine_run_freely(session->engine);
     }
     return session;

@@ -126,6 +126,21 @@ static int compare_names(const struct dirent **left, const struct dirent **right
     return strcmp((*left)->d_name, (*right)->d_name);
 }
 
+void file_find_in(const char *folder, const char *extension, Paths *found) {
+    struct dirent **items = NULL;
+    const int count = scandir(folder, &items, is_shown, compare_names);
+    for (int i = 0; i < count; i++) {
+        Text path = {0};
+        text_printf(&path, "%s%s%s", folder, name_ends_with(folder, "/") ? "" : "/", items[i]->d_name);
+        if (name_equals(path_extension(items[i]->d_name), extension) && file_kind(text_string(&path)) == FILE_REGULAR) {
+            *ARRAY_PUSH(*found) = text_release(&path);
+        }
+        text_free(&path);
+        free(items[i]);
+    }
+    free((void *)items);
+}
+
 bool file_find_beneath(const char *folder, const char *extension, Paths *found, Text *problem) {
     struct dirent **items = NULL;
     const int count = scandir(folder, &items, is_shown, compare_names);

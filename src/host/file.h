@@ -20,6 +20,8 @@ typedef ARRAY(char *) Paths;
 // Appends the paths of the files beneath `folder` that have this extension in any letter case, sorted folder by folder.
 // Hidden names and links to folders are passed over. On failure, the cause starts with the folder that was unreadable.
 bool file_find_beneath(const char *folder, const char *extension, Paths *found, Text *problem);
+// The same for the files in the folder itself. One that cannot be read has none.
+void file_find_in(const char *folder, const char *extension, Paths *found);
 void paths_free(Paths *paths);
 
 // Appends a regular file's bytes. One of more than `limit` bytes is refused.

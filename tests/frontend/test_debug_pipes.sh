@@ -115,7 +115,7 @@ END
 test_refusals() {
     greeter
     expect_refusal 'no program to debug' debug
-    expect_refusal 'leave out --window' debug hi.com --window
+    expect_refusal 'cannot open a window' debug hi.com --window
     expect_refusal absent.com debug absent.com
 }
 

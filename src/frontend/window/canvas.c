@@ -87,12 +87,13 @@ static SDL_Rect paint_tiles(Canvas *canvas, SDL_Surface *front, int row, int col
     return area;
 }
 
-void canvas_show(Canvas *canvas) {
+size_t canvas_show(Canvas *canvas) {
     SDL_Surface *front = SDL_GetWindowSurface(canvas->window);
     if (front == NULL || canvas->pixels == NULL) {
-        return;
+        return 0;
     }
     hash_tiles(canvas);
+    size_t changed = 0;
     ARRAY(SDL_Rect) painted = {0};
     for (int row = 0; row < canvas->rows; row++) {
         int run = 0;
@@ -101,6 +102,7 @@ void canvas_show(Canvas *canvas) {
             if (column < canvas->columns && canvas->shown[tile] != canvas->wanted[tile]) {
                 canvas->shown[tile] = canvas->wanted[tile];
                 run++;
+                changed++;
             } else if (run > 0) {
                 *ARRAY_PUSH(painted) = paint_tiles(canvas, front, row, column - run, run);
                 run = 0;
@@ -111,4 +113,5 @@ void canvas_show(Canvas *canvas) {
         SDL_UpdateWindowSurfaceRects(canvas->window, painted.items, (int)painted.count);
     }
     free(painted.items);
+    return changed;
 }

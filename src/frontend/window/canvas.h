@@ -21,7 +21,8 @@ void canvas_free(Canvas *canvas);
 Size canvas_begin(Canvas *canvas);
 // What the stroke points to must last until canvas_show().
 void canvas_add(Canvas *canvas, const Stroke *stroke);
-void canvas_show(Canvas *canvas);
+// Gives the number of tiles that had changed.
+size_t canvas_show(Canvas *canvas);
 // The window has lost its contents.
 void canvas_invalidate(Canvas *canvas);
 

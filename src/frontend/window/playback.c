@@ -76,6 +76,10 @@ uint32_t playback_rate(const Playback *playback) {
     return playback->rate;
 }
 
+void playback_rest(Playback *playback) {
+    playback->rest = LONGEST_REST;
+}
+
 bool playback_is_busy(const Playback *playback) {
     return playback->rest < LONGEST_REST;
 }

@@ -1,81 +1,95 @@
-#include "frontend/window/top_bar.h"
+// The toolbar along the top of the window.
+#include "frontend/window/window_inside.h"
 
-enum { TEXT_SIZE = 12, SPACING = 16 };
+// In units.
+enum { MARGIN = 10, GAP = 6, GROUP_GAP = 16, BUTTON_HEIGHT = 27, LEAST_WIDTH = 1200 };
 
-void top_bar_state(const Runner *runner, uint8_t computer, Text *out) {
-    ProgramStatus status = machine_status(session_machine(runner->session), computer);
-    if (status.exited) {
-        text_printf(out, "ended with status %u", status.exit_code);
-    } else {
-        text_append_string(out, status.loaded ? "running" : "no program");
+typedef struct Tool {
+    const char *label;
+    double width;
+    Action action;
+    MenuKind menu;
+    bool ends_group;
+} Tool;
+
+static const Tool left_tools[] = {
+    {.label = "Run", .width = 62, .action = ACTION_RUN},
+    {.label = "Step", .width = 52, .action = ACTION_STEP},
+    {.label = "Over", .width = 52, .action = ACTION_OVER},
+    {.label = "Out", .width = 48, .action = ACTION_OUT},
+    {.label = "Back", .width = 52, .action = ACTION_BACK},
+    {.label = "Restart", .width = 68, .action = ACTION_RESTART, .ends_group = true},
+    {.width = 112, .menu = MENU_SPEED},
+    {.width = 90, .menu = MENU_CLOCK},
+    {.width = 176, .menu = MENU_BOARD},
+};
+
+// From the right.
+static const Tool right_tools[] = {
+    {.label = "Help", .width = 50, .action = ACTION_HELP},
+    {.label = "Examples", .width = 80, .action = ACTION_GALLERY},
+    {.label = "Full screen", .width = 86, .action = ACTION_FULL_SCREEN},
+    {.label = "Sound: on", .width = 84, .action = ACTION_MUTE},
+    {.label = "Debugger: off", .width = 108, .action = ACTION_DEBUGGER},
+};
+
+// Says in words what the colour says.
+static const char *label_when_on(const Window *window, Action action) {
+    switch (action) {
+    case ACTION_RUN:
+        return runner_is_running(&window->runner) ? "Pause" : NULL;
+    case ACTION_MUTE:
+        return window->runner.is_muted ? "Sound: off" : NULL;
+    case ACTION_DEBUGGER:
+        return window->shows_debugger ? "Debugger: on" : NULL;
+    case ACTION_GALLERY:
+        return window->shows_gallery && window_can_do(window, action) ? "Return" : NULL;
+    default:
+        return NULL;
     }
 }
 
-static void append_settings(const Runner *runner, uint8_t focus, Text *out) {
-    double speed = session_speed(runner->session);
-    if (speed == 0) {
-        text_append_string(out, "Speed max");
-    } else {
-        text_printf(out, "Speed %gx", speed);
+static void draw_menu_button(Window *window, MenuKind kind, Rect rect) {
+    Text label = {0};
+    menu_label(window, kind, &label);
+    text_append_string(&label, " \u25BE");
+    const ButtonLook look = window->shows_gallery       ? BUTTON_DISABLED
+                            : window->menu.kind == kind ? BUTTON_CHOSEN
+                                                        : BUTTON_PLAIN;
+    if (ui_button(&window->ui, rect, text_string(&label), look)) {
+        menu_open(window, kind, rect);
     }
-    const Board *board = session_board(runner->session);
-    text_printf(out, "    Board: %s", board_name(board));
-    if (machine_computer_count(session_machine(runner->session)) > 1) {
-        text_printf(out, "    Keys go to: %c", 'a' + focus);
-    }
-    if (runner->lacks_device) {
-        text_append_string(out, "    No sound device");
-    }
+    text_free(&label);
 }
 
-static void append_clocks(const Session *session, Text *out) {
-    static const char *const cpus[] = {
-        [CPU_AUTO] = "8086", [CPU_8086] = "8086", [CPU_8088] = "8088", [CPU_X86EMU] = "libx86emu"};
-    const Machine *machine = session_machine(session);
-    double seconds = time_seconds(sim_now(machine_sim(machine)) - machine_epoch(machine));
-    double speed = session_speed(session);
-    int decimals = speed > 0 && speed < 1 ? (int)fmin(9, 1 + ceil(-log10(speed))) : 1;
-    text_printf(out, "%.*f s    %s at ", decimals, seconds, cpus[session_cpu(session)]);
-    double hertz = frequency_hertz(machine_clock(machine));
-    if (hertz >= 1e6) {
-        text_printf(out, "%g MHz", round(hertz / 1e4) / 100);
-    } else {
-        text_printf(out, "%g Hz", hertz);
+static void draw_tool(Window *window, const Tool *tool, Rect rect) {
+    if (tool->menu != MENU_NONE) {
+        draw_menu_button(window, tool->menu, rect);
+        return;
+    }
+    const char *other = label_when_on(window, tool->action);
+    const ButtonLook look = !window_can_do(window, tool->action) ? BUTTON_DISABLED
+                            : tool->action == ACTION_RUN         ? BUTTON_CHOSEN
+                                                                 : BUTTON_PLAIN;
+    if (ui_button(&window->ui, rect, other != NULL ? other : tool->label, look)) {
+        window->wish = tool->action;
     }
 }
 
-static void take_left(Rect *rest, double width) {
-    rest->x += width;
-    rest->width -= width;
-}
-
-static void draw_state(Ui *ui, Rect *rest, const Runner *runner, uint8_t computer) {
-    bool ended = machine_status(session_machine(runner->session), computer).exited;
-    Color color = ended ? COLOR_READING : COLOR_GOOD;
-    ui_box(ui, rect_around((Point){rest->x + 4, rect_centre(*rest).y + 1}, 8, 8), ended ? 1 : 4, color);
-    take_left(rest, 14);
-    Text state = {0};
-    top_bar_state(runner, computer, &state);
-    take_left(rest,
-              SPACING + ui_text(ui, *rest, (TextStyle){FACE_PLAIN, TEXT_SIZE, color, ALIGN_LEFT}, text_string(&state)));
-    text_free(&state);
-}
-
-void top_bar_draw(Ui *ui, Rect bar, const Runner *runner, uint8_t focus) {
-    ui_box(ui, bar, 0, COLOR_PANEL);
-    Rect rest = {bar.x + SPACING, bar.y, bar.width - 2 * SPACING, bar.height};
-    Rect title = {rest.x, rest.y, rest.width / 3, rest.height};
-    TextStyle bold = {FACE_BOLD, TEXT_SIZE + 1, COLOR_TEXT, ALIGN_LEFT};
-    take_left(&rest, SPACING + ui_text(ui, title, bold, session_title(runner->session)));
-    draw_state(ui, &rest, runner, focus);
-
-    Text text = {0};
-    append_clocks(runner->session, &text);
-    TextStyle faint = {FACE_PLAIN, TEXT_SIZE, COLOR_FAINT, ALIGN_RIGHT};
-    rest.width -= SPACING + ui_text(ui, rest, faint, text_string(&text));
-    text_truncate(&text, 0);
-    append_settings(runner, focus, &text);
-    faint.align = ALIGN_LEFT;
-    ui_text(ui, rest, faint, text_string(&text));
-    text_free(&text);
+void top_bar_draw(Window *window, Rect bar) {
+    ui_box(&window->ui, bar, 0, COLOR_PANEL);
+    const double squeeze = fmin(1, bar.width / (LEAST_WIDTH + 2 * MARGIN + GROUP_GAP));
+    const double top = bar.y + round((bar.height - BUTTON_HEIGHT) / 2);
+    double x = bar.x + MARGIN;
+    for (size_t i = 0; i < COUNT_OF(left_tools); i++) {
+        const Tool *tool = &left_tools[i];
+        draw_tool(window, tool, (Rect){x, top, tool->width * squeeze, BUTTON_HEIGHT});
+        x += (tool->width + (tool->ends_group ? GROUP_GAP : GAP)) * squeeze;
+    }
+    x = bar.x + bar.width - MARGIN;
+    for (size_t i = 0; i < COUNT_OF(right_tools); i++) {
+        const Tool *tool = &right_tools[i];
+        draw_tool(window, tool, (Rect){x - tool->width * squeeze, top, tool->width * squeeze, BUTTON_HEIGHT});
+        x -= (tool->width + GAP) * squeeze;
+    }
 }

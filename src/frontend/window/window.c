@@ -1,30 +1,61 @@
 #include "frontend/window/window.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "frontend/window/bench.h"
-#include "frontend/window/scancodes.h"
-#include "frontend/window/top_bar.h"
+#include "frontend/status.h"
+#include "frontend/window/gallery.h"
+#include "frontend/window/overlays.h"
+#include "frontend/window/window_inside.h"
+#include "host/signals.h"
 
-enum { FIRST_WIDTH = 1280, FIRST_HEIGHT = 720, LEAST_WIDTH = 640, LEAST_HEIGHT = 400 };
+enum { FIRST_WIDTH = 1366, FIRST_HEIGHT = 768, LEAST_WIDTH = 800, LEAST_HEIGHT = 480, MARGIN = 8 };
+enum { TRIFLING_TILES = 4 }; // a blinking cursor, or the time in the status bar
 
 #define FRAME_SECONDS (1.0 / 60)
-#define LEAST_SCALE 0.85
+#define WAITING_FRAME_SECONDS (1.0 / 12)
+#define PAUSED_FRAME_SECONDS 0.25
+#define TOAST_SECONDS 3.0
+#define DESKTOP_SHARE 0.8
+#define GROWTH 0.7 // a larger window has larger letters, but also more of them
 
-typedef struct Window {
-    SDL_Window *handle;
-    Ui ui;
-    Hands hands;
-    Runner runner;
-    Bench *bench;
-    SDL_Cursor *cursor;
-    SDL_SystemCursor cursor_shape;
-    double density; // pixels for each of the desktop's points
-    double next_frame;
-    bool closed;
-} Window;
+static double scale_for(const Window *window, Size size) {
+    const double ratio = fmin(size.width / FIRST_WIDTH, size.height / FIRST_HEIGHT) / window->density;
+    // A window that is a little short, for its title and a task bar, keeps its letters.
+    return window->density * (ratio > 1 ? pow(ratio, GROWTH) : fmin(1, ratio * 1.1));
+}
 
-// Lists the frame's strokes, and lets the widgets answer the pointer.
+// After a step back, a mouse that merely passes over the screen must not discard the recorded run.
+static void draw_bench(Window *window, Rect pixels, double scale) {
+    Ui *ui = &window->ui;
+    const bool was_present = ui->pointer.present;
+    const bool is_in_past = !runner_is_running(&window->runner) && machine_is_repeating(window->hands.machine);
+    ui->pointer.present = was_present && (!is_in_past || ui->pointer.buttons != 0);
+    const Scene scene = {.ui = ui, .hands = &window->hands, .sound = window->runner.sound, .is_still = runner_crawls(&window->runner)};
+    const void *focus = ui->focus;
+    bench_draw(window->bench, &scene, pixels, scale);
+    window->debugger_has_keys = window->debugger_has_keys && ui->focus == focus;
+    ui->pointer.present = was_present;
+}
+
+static void draw_work(Window *window, Size size, Rect room, double scale) {
+    Ui *ui = &window->ui;
+    double width = window->shows_debugger ? workspace_width(room.width) : 0;
+    if (window->bench != NULL) {
+        const double top = round(room.y * scale);
+        draw_bench(window, (Rect){0, top, round((room.width - width) * scale), round(room.height * scale)}, scale);
+        ui_enter(ui, (Rect){0, 0, size.width, size.height}, scale);
+    } else {
+        width = room.width - MARGIN;
+    }
+    if (width > 0) {
+        const void *focus = ui->focus;
+        workspace_draw(&window->workspace, &window->desk,
+                       (Rect){room.width - width, room.y + MARGIN, width - MARGIN, room.height - 2 * MARGIN});
+        window->debugger_has_keys = window->debugger_has_keys || ui->focus != focus;
+    }
+}
+
 static void compose(Window *window) {
     Ui *ui = &window->ui;
     Size size = canvas_begin(&ui->canvas);
@@ -35,15 +66,82 @@ static void compose(Window *window) {
         return;
     }
     window->density = size.width / points;
-    double scale = fmax(LEAST_SCALE * window->density, fmin(size.width / FIRST_WIDTH, size.height / FIRST_HEIGHT));
+    window->desk.seconds = runner_seconds();
+    const double scale = scale_for(window, size);
+    const bool has_menu = window->menu.kind != MENU_NONE;
+    ui->is_covered = has_menu || window->shows_help;
     ui->cursor = SDL_SYSTEM_CURSOR_ARROW;
-    Rect all = ui_enter(ui, (Rect){0, 0, size.width, size.height}, scale);
+    const Rect all = ui_enter(ui, (Rect){0, 0, size.width, size.height}, scale);
+    const Rect room = {0, TOP_BAR_HEIGHT, all.width, all.height - TOP_BAR_HEIGHT - STATUS_BAR_HEIGHT};
     ui_box(ui, all, 0, COLOR_DESK);
-    top_bar_draw(ui, (Rect){0, 0, all.width, TOP_BAR_HEIGHT}, &window->runner, bench_focus(window->bench));
-    Scene scene = {.ui = ui, .hands = &window->hands, .sound = window->runner.sound};
-    double top = round(TOP_BAR_HEIGHT * scale);
-    bench_draw(window->bench, &scene, (Rect){0, top, size.width, size.height - top}, scale);
+    if (window->shows_gallery) {
+        window->wished_example = gallery_draw(ui, room);
+    } else {
+        draw_work(window, size, room, scale);
+    }
+    top_bar_draw(window, (Rect){0, 0, all.width, TOP_BAR_HEIGHT});
+    status_bar_draw(window, (Rect){0, room.y + room.height, all.width, STATUS_BAR_HEIGHT});
+    ui->is_covered = false;
+    if (has_menu) {
+        menu_draw(window, all);
+    } else if (window->shows_help && window_draw_help(ui, all)) {
+        window->wish = ACTION_HELP;
+    }
+    if (window->desk.seconds < window->toast_end) {
+        overlay_toast(ui, (Rect){0, 0, all.width, room.y + room.height}, text_string(&window->toast));
+    }
+}
+
+static void open_example(Window *window, const char *name) {
+    Text problem = {0};
+    char *path = gallery_unpack(name, &problem);
+    if (path != NULL) {
+        window_open_file(window, path);
+        text_printf(&problem, "You can edit %s", path);
+        log_add(&window->project.log, LOG_NOTE, text_string(&problem));
+    }
+    window_toast(window, text_string(&problem));
+    text_free(&problem);
+    free(path);
+}
+
+static void end_frame(Window *window) {
+    Ui *ui = &window->ui;
+    const Action wish = window->wish;
+    const char *example = window->wished_example;
     ui->pointer.pressed = 0;
+    ui->pointer.wheel = 0;
+    ui->typing = (Typing){0};
+    window->wish = ACTION_NONE;
+    window->wished_example = NULL;
+    menu_settle(window);
+    window_do(window, wish);
+    if (example != NULL) {
+        open_example(window, example);
+    }
+}
+
+void window_answer(Window *window) {
+    Ui *ui = &window->ui;
+    // A click takes the keys from a widget; if it was on that widget, or another, that one takes them again.
+    const bool is_covered = window->shows_help || window->menu.kind != MENU_NONE;
+    if (ui->pointer.pressed != 0 && !is_covered) {
+        ui->focus = NULL;
+    }
+    compose(window);
+    end_frame(window);
+}
+
+void window_hurry(Window *window) {
+    window->next_frame -= window->frame_interval - FRAME_SECONDS;
+    window->frame_interval = FRAME_SECONDS;
+}
+
+void window_toast(Window *window, const char *text) {
+    text_free(&window->toast);
+    text_append_string(&window->toast, text);
+    window->toast_end = runner_seconds() + TOAST_SECONDS;
+    window_hurry(window);
 }
 
 static void show_cursor(Window *window) {
@@ -63,110 +161,82 @@ static void show_cursor(Window *window) {
 
 static void show_title(Window *window) {
     Text title = {0};
-    text_printf(&title, "%s (", session_title(window->runner.session));
-    top_bar_state(&window->runner, 0, &title);
-    text_append_string(&title, ") - lab86");
+    status_title(window, &title);
     if (strcmp(SDL_GetWindowTitle(window->handle), text_string(&title)) != 0) {
         SDL_SetWindowTitle(window->handle, text_string(&title));
     }
     text_free(&title);
 }
 
+static bool machine_runs(const Window *window) {
+    return !window->shows_gallery && runner_is_running(&window->runner);
+}
+
+// While frames find nothing new, they come less and less often.
+static double next_interval(const Window *window, size_t changed_tiles) {
+    const bool runs = machine_runs(window);
+    if (changed_tiles > TRIFLING_TILES || (runs && !runner_waits_for_user(&window->runner))) {
+        return FRAME_SECONDS;
+    }
+    return fmin(1.5 * window->frame_interval, runs ? WAITING_FRAME_SECONDS : PAUSED_FRAME_SECONDS);
+}
+
 static void show_frame(Window *window, double moment) {
-    window->next_frame = fmax(window->next_frame + FRAME_SECONDS, moment + FRAME_SECONDS / 2);
+    size_t changed_tiles = 0;
     if ((SDL_GetWindowFlags(window->handle) & SDL_WINDOW_MINIMIZED) == 0) {
-        bench_look(window->bench, moment);
+        if (window->bench != NULL) {
+            bench_look(window->bench, moment);
+        }
         compose(window);
-        canvas_show(&window->ui.canvas);
+        changed_tiles = canvas_show(&window->ui.canvas);
         show_cursor(window);
     }
+    window->frame_interval = next_interval(window, changed_tiles);
+    window->next_frame = fmax(window->next_frame + window->frame_interval, moment + window->frame_interval / 2);
+    end_frame(window);
     show_title(window);
 }
 
-static void point_at(Window *window, int x, int y) {
-    window->ui.pointer.present = true;
-    window->ui.pointer.at = (Point){x * window->density, y * window->density};
-}
-
-static void take_button(Window *window, const SDL_MouseButtonEvent *event) {
-    Pointer *pointer = &window->ui.pointer;
-    point_at(window, event->x, event->y);
-    if (event->button > SDL_BUTTON_RIGHT) {
-        return;
-    }
-    if (event->state == SDL_PRESSED) {
-        pointer->pressed_at = pointer->buttons == 0 ? pointer->at : pointer->pressed_at;
-        pointer->pressed = SDL_BUTTON(event->button);
-        pointer->buttons |= pointer->pressed;
-    } else {
-        pointer->buttons &= ~SDL_BUTTON(event->button);
-    }
-    compose(window); // now, or a click that is shorter than a frame would be lost
-}
-
-// The keyboard part does its own repeating.
-static void take_key(Window *window, const SDL_KeyboardEvent *event) {
-    uint32_t key = scancode_to_pc_key(event->keysym.scancode);
-    if (key == 0 || event->repeat != 0) {
-        return;
-    }
-    const Machine *machine = window->hands.machine;
-    for (uint8_t computer = 0; computer < machine_computer_count(machine); computer++) {
-        bool down = event->state == SDL_PRESSED && computer == bench_focus(window->bench);
-        hands_hold(&window->hands, machine_keyboard(machine, computer), key, down, 0);
-    }
-}
-
-static void take_window_event(Window *window, const SDL_WindowEvent *event) {
-    if (event->event == SDL_WINDOWEVENT_FOCUS_LOST) {
-        window->ui.pointer.buttons = 0;
-        hands_let_go(&window->hands);
-    } else if (event->event == SDL_WINDOWEVENT_LEAVE) {
-        window->ui.pointer.present = false;
-    } else if (event->event == SDL_WINDOWEVENT_EXPOSED || event->event == SDL_WINDOWEVENT_SIZE_CHANGED) {
-        canvas_invalidate(&window->ui.canvas);
-    }
-}
-
-static void take_event(Window *window, const SDL_Event *event) {
-    switch (event->type) {
-    case SDL_QUIT:
+// A session does this for itself.
+static void notice_signals(Window *window) {
+    static const int statuses[] = {
+        [STOP_INTERRUPT] = STATUS_INTERRUPTED, [STOP_TERMINATE] = STATUS_TERMINATED, [STOP_HANGUP] = STATUS_HANGUP};
+    const StopRequest request = signals_stop_request();
+    if (request != STOP_NONE) {
+        window->project.status = statuses[request];
         window->closed = true;
-        break;
-    case SDL_WINDOWEVENT:
-        take_window_event(window, &event->window);
-        break;
-    case SDL_KEYDOWN:
-    case SDL_KEYUP:
-        take_key(window, &event->key);
-        break;
-    case SDL_MOUSEMOTION:
-        point_at(window, event->motion.x, event->motion.y);
-        break;
-    case SDL_MOUSEBUTTONDOWN:
-    case SDL_MOUSEBUTTONUP:
-        take_button(window, &event->button);
-        break;
-    default:
-        break;
     }
+}
+
+// Behind the gallery the machine stands still.
+static void catch_up(Window *window) {
+    if (window->project.session == NULL || window->shows_gallery) {
+        notice_signals(window);
+        return;
+    }
+    runner_catch_up(&window->runner, &window->hands);
+    window->closed = window->closed || window->runner.state == SESSION_OVER;
 }
 
 static void run(Window *window) {
-    while (!window->closed && window->runner.state != SESSION_OVER) {
+    while (!window->closed) {
         double moment = runner_seconds();
         if (moment >= window->next_frame) {
             show_frame(window, moment);
         }
-        double wait = fmin(runner_patience(&window->runner), window->next_frame - runner_seconds());
+        const double patience = machine_runs(window) ? runner_patience(&window->runner) : WAITING_FRAME_SECONDS;
+        double wait = fmin(patience, window->next_frame - runner_seconds());
         if (wait > 0) {
             SDL_WaitEventTimeout(NULL, (int)ceil(wait * 1000));
         }
         // Input comes after catching up, so that it happens at the machine time that matches its real time.
-        runner_catch_up(&window->runner, &window->hands);
+        catch_up(window);
         SDL_Event event;
-        while (SDL_PollEvent(&event)) {
-            take_event(window, &event);
+        while (!window->closed && SDL_PollEvent(&event)) {
+            window_take_event(window, &event);
+        }
+        if (!window->closed) {
+            window_attend(window);
         }
     }
 }
@@ -193,21 +263,45 @@ static bool start_video(void) {
 
 static SDL_Window *open_window(void) {
     SDL_Rect desktop;
-    double shrink = 1;
+    SDL_Point size = {FIRST_WIDTH, FIRST_HEIGHT};
     if (SDL_GetDisplayUsableBounds(0, &desktop) == 0) {
-        shrink = fmin(1, fmin((double)desktop.w / FIRST_WIDTH, (desktop.h - TOP_BAR_HEIGHT) / (double)FIRST_HEIGHT));
+        size.x = (int)fmin(desktop.w, fmax(FIRST_WIDTH, DESKTOP_SHARE * desktop.w));
+        size.y = (int)fmin(desktop.h - TOP_BAR_HEIGHT, fmax(FIRST_HEIGHT, DESKTOP_SHARE * desktop.h));
     }
-    SDL_Window *handle =
-        SDL_CreateWindow("lab86", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, (int)(FIRST_WIDTH * shrink),
-                         (int)(FIRST_HEIGHT * shrink), SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    SDL_Window *handle = SDL_CreateWindow("lab86", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, size.x, size.y,
+                                          SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     if (handle != NULL) {
         SDL_SetWindowMinimumSize(handle, LEAST_WIDTH, LEAST_HEIGHT);
     }
     return handle;
 }
 
-bool window_run(Session *session, Text *problem) {
-    Window window = {.hands.machine = session_machine(session), .density = 1};
+static int work(Window *window, const SessionPlan *plan) {
+    Project *project = &window->project;
+    project_init(project, plan);
+    workspace_init(&window->workspace);
+    window->desk = (Desk){.ui = &window->ui, .log = &project->log, .context = window, .command = window_command};
+    window->runner.pace.factor = plan->options->has_speed ? plan->options->speed : 1;
+    window->shows_debugger = plan->is_debugging;
+    window->shows_gallery = project_path(project) == NULL;
+    if (!window->shows_gallery) {
+        window_start(window, !plan->is_debugging);
+    }
+
+    run(window);
+
+    window_stop(window);
+    const int status = project->status;
+    menu_close(&window->menu);
+    text_free(&window->toast);
+    runner_free(&window->runner);
+    workspace_free(&window->workspace);
+    project_free(project);
+    return status;
+}
+
+bool window_run(const SessionPlan *plan, int *status, Text *problem) {
+    Window window = {.density = 1, .frame_interval = FRAME_SECONDS};
     window.ui.canvas.window = window.handle = start_video() ? open_window() : NULL;
     if (window.handle != NULL && SDL_GetWindowSurface(window.handle) != NULL) {
         window.ui.lettering = lettering_create();
@@ -217,14 +311,7 @@ bool window_run(Session *session, Text *problem) {
         SDL_Quit();
         return false;
     }
-    window.bench = bench_create(window.hands.machine);
-    runner_start(&window.runner, session);
-
-    run(&window);
-
-    runner_stop(&window.runner);
-    bench_destroy(window.bench);
-    hands_free(&window.hands);
+    *status = work(&window, plan);
     lettering_destroy(window.ui.lettering);
     canvas_free(&window.ui.canvas);
     SDL_FreeCursor(window.cursor);
