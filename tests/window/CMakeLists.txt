@@ -1,4 +1,4 @@
-lab86_unit_tests(lab86_frontend)
+lab86_unit_tests(lab86_frontend test_guest)
 
 add_executable(window-inspect inspect.c)
 set_target_properties(window-inspect PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

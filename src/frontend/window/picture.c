@@ -9,6 +9,7 @@
 // Tall panels come early, since later ones are stacked beside them.
 #define EACH_PICTURE(DO)                                                                                               \
     DO(sevenseg_picture)                                                                                               \
+    DO(scope_picture)                                                                                                  \
     DO(keypad_picture)                                                                                                 \
     DO(printer_picture)                                                                                                \
     DO(uart8250_picture)                                                                                               \
