@@ -13,12 +13,12 @@ typedef struct Shortcut {
 } Shortcut;
 
 static const Shortcut shortcuts[] = {
-    {SDLK_F5, false, ACTION_RUN, {"F5", "Run, or pause"}},
+    {SDLK_F5, false, ACTION_RUN, {"F5", "Run, or pause; after the end, run again"}},
     {SDLK_F6, false, ACTION_BACK, {"F6", "Back: undo one instruction"}},
     {SDLK_F7, false, ACTION_STEP, {"F7", "Step: run one instruction"}},
     {SDLK_F8, false, ACTION_OVER, {"F8", "Over: run a whole CALL, INT or REP"}},
     {SDLK_F9, false, ACTION_OUT, {"F9", "Out: run to the end of the procedure"}},
-    {SDLK_F10, false, ACTION_RESTART, {"F10", "Restart the program"}},
+    {SDLK_F10, false, ACTION_RESTART, {"F10", "Restart; with the debugger on, wait at the first instruction"}},
     {SDLK_F1, false, ACTION_HELP, {"F1", "This help"}},
     {SDLK_F2, false, ACTION_CONSOLE, {"F2", "Type a command in the console"}},
     {SDLK_F3, false, ACTION_GALLERY, {"F3", "The gallery of examples"}},
@@ -82,7 +82,7 @@ bool window_can_do(const Window *window, Action action) {
     }
 }
 
-static void move(Window *window, Motion motion) {
+void window_move(Window *window, Motion motion) {
     Text problem = {0};
     if (!runner_move(&window->runner, motion, &problem)) {
         window_toast(window, text_string(&problem));
@@ -91,14 +91,21 @@ static void move(Window *window, Motion motion) {
     window->shows_debugger = window->shows_debugger || motion != MOTION_RUN;
 }
 
+// A resident handler that has met a breakpoint is still to be continued.
+bool window_has_ended(const Window *window) {
+    const Engine *engine = window->desk.engine;
+    return engine != NULL && window->project.options.script == NULL && engine_all_exited(engine) &&
+           (runner_is_running(&window->runner) || engine_last_stop(engine)->reason == STOP_EXIT);
+}
+
 static void run_or_pause(Window *window) {
-    if (runner_is_running(&window->runner)) {
+    if (window_has_ended(window)) {
+        window_start(window, true);
+    } else if (runner_is_running(&window->runner)) {
         runner_pause(&window->runner);
         window->shows_debugger = true;
-    } else if (engine_all_exited(window->desk.engine) && window->project.options.script == NULL) {
-        window_start(window, true);
     } else {
-        move(window, MOTION_RUN);
+        window_move(window, MOTION_RUN);
     }
 }
 
@@ -141,10 +148,10 @@ void window_do(Window *window, Action action) {
     case ACTION_OVER:
     case ACTION_OUT:
     case ACTION_BACK:
-        move(window, motions[action]);
+        window_move(window, motions[action]);
         break;
     case ACTION_RESTART:
-        window_start(window, !window->shows_debugger || window->runner.errand == ERRAND_RUN);
+        window_start(window, !window->shows_debugger);
         break;
     case ACTION_CONSOLE:
         window->shows_debugger = true;

@@ -17,6 +17,7 @@ void window_stop(Window *window) {
     }
     bench_destroy(window->bench);
     window->bench = NULL;
+    key_ledger_free(&window->ledger);
     hands_free(&window->hands);
     window->hands = (Hands){0};
     runner_stop(&window->runner);
@@ -55,7 +56,7 @@ void window_start(Window *window, bool runs) {
         return;
     }
     if (runs && !stands_at_breakpoint(window->desk.engine)) {
-        window_do(window, ACTION_RUN);
+        window_move(window, MOTION_RUN);
     } else {
         window->shows_debugger = true;
     }

@@ -37,7 +37,7 @@ static const Tool right_tools[] = {
 static const char *label_when_on(const Window *window, Action action) {
     switch (action) {
     case ACTION_RUN:
-        return runner_is_running(&window->runner) ? "Pause" : NULL;
+        return runner_is_running(&window->runner) && !window_has_ended(window) ? "Pause" : NULL;
     case ACTION_MUTE:
         return window->runner.is_muted ? "Sound: off" : NULL;
     case ACTION_DEBUGGER:

@@ -214,7 +214,9 @@ static void catch_up(Window *window) {
         notice_signals(window);
         return;
     }
+    key_ledger_follow(&window->ledger, &window->hands);
     runner_catch_up(&window->runner, &window->hands);
+    key_ledger_follow(&window->ledger, &window->hands);
     window->closed = window->closed || window->runner.state == SESSION_OVER;
 }
 
@@ -234,6 +236,7 @@ static void run(Window *window) {
         SDL_Event event;
         while (!window->closed && SDL_PollEvent(&event)) {
             window_take_event(window, &event);
+            key_ledger_follow(&window->ledger, &window->hands);
         }
         if (!window->closed) {
             window_attend(window);

@@ -3,6 +3,7 @@
 #define FRONTEND_WINDOW_WINDOW_INSIDE_H
 
 #include "frontend/window/bench.h"
+#include "frontend/window/key_ledger.h"
 #include "frontend/window/project.h"
 #include "frontend/window/runner.h"
 #include "frontend/window/workspace.h"
@@ -48,6 +49,7 @@ typedef struct Window {
     Project project;
     Runner runner;
     Hands hands;
+    KeyLedger ledger;
     Bench *bench; // NULL without a session
     Workspace workspace;
     Desk desk;
@@ -85,6 +87,9 @@ void window_let_go(Window *window);
 // ACTION_NONE if the key is not the window's just now.
 Action window_action_of_key(const Window *window, const SDL_Keysym *key);
 bool window_can_do(const Window *window, Action action);
+// Whether Run starts the program again.
+bool window_has_ended(const Window *window);
+void window_move(Window *window, Motion motion);
 void window_do(Window *window, Action action);
 // True when it is dismissed.
 bool window_draw_help(Ui *ui, Rect all);
