@@ -33,7 +33,7 @@ static size_t rank_of(const Part *part, uint16_t port) {
         uint16_t port;
     } usual[] = {{"pit", 0x40},   {"pic", 0x20},   {"ppi", 0x60},  {"com1", 0x3F8},
                  {"com2", 0x2F8}, {"lpt1", 0x378}, {"pic2", 0xA0}, {"rtc", 0x70}};
-    static const char *const fittings[] = {"video", "keyboard", "mouse", "pc_glue"};
+    static const char *const fittings[] = {"video", "keyboard", "mouse", "pc-glue"};
     for (size_t i = 0; i < COUNT_OF(usual); i++) {
         if (name_equals(part->name, usual[i].name) && port == usual[i].port) {
             return i + 1;

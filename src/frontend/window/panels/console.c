@@ -49,8 +49,11 @@ static const char *find_place(const char *text) {
     return digits != end && digits > text + 1 && digits[-1] == ':' ? digits - 1 : NULL;
 }
 
-// Without its file's folders, which would take most of the room.
+// Without a command's prompt, which goes with the signs, or a file's folders, which would take most of the room.
 static const char *shortened(const LogLine *line) {
+    if (line->kind == LOG_COMMAND) {
+        return line->text + strspn(line->text, "> ");
+    }
     const char *start = is_message(line->kind) ? find_place(line->text) : NULL;
     while (start != NULL && start > line->text && start[-1] != '/') {
         start--;

@@ -156,6 +156,15 @@ static const Breakpoint *find_breakpoint(const SourceView *view, const Desk *des
     return breakpoint;
 }
 
+static void order_break(Desk *desk, const char *path, uint32_t line) {
+    Text quoted = {0};
+    for (; *path != '\0'; path++) {
+        text_printf(&quoted, *path == '"' ? "\"%c" : "%c", *path);
+    }
+    desk_order(desk, "break \"%s\":%u", text_string(&quoted), line);
+    text_free(&quoted);
+}
+
 static void draw_margin(const SourceView *view, Desk *desk, const Page *page, Rect row, uint32_t line) {
     char number[16];
     snprintf(number, sizeof number, "%*u", page->digits, line);
@@ -171,7 +180,7 @@ static void draw_margin(const SourceView *view, Desk *desk, const Page *page, Re
     if (breakpoint != NULL) {
         desk_order(desk, "delete %u", breakpoint->number);
     } else {
-        desk_order(desk, "break \"%s\":%u", text_string(&view->path), line);
+        order_break(desk, text_string(&view->path), line);
     }
 }
 
