@@ -18,7 +18,7 @@ static const Shortcut shortcuts[] = {
     {SDLK_F7, false, ACTION_STEP, {"F7", "Step: run one instruction"}},
     {SDLK_F8, false, ACTION_OVER, {"F8", "Over: run a whole CALL, INT or REP"}},
     {SDLK_F9, false, ACTION_OUT, {"F9", "Out: run to the end of the procedure"}},
-    {SDLK_F10, false, ACTION_RESTART, {"F10", "Restart; with the debugger on, wait at the first instruction"}},
+    {SDLK_F10, false, ACTION_RESTART, {"F10", "Restart the program"}},
     {SDLK_F1, false, ACTION_HELP, {"F1", "This help"}},
     {SDLK_F2, false, ACTION_CONSOLE, {"F2", "Type a command in the console"}},
     {SDLK_F3, false, ACTION_GALLERY, {"F3", "The gallery of examples"}},
@@ -30,15 +30,15 @@ static const Shortcut shortcuts[] = {
 
 static const HelpRow advice[] = {
     {NULL, "Good to know"},
-    {"Ctrl", "With the debugger off, F1 to F10 are the program's: add Ctrl"},
-    {"Esc", "Give the keys back to the program; so does a click on its screen"},
-    {"Click", "Beside a source line: set or clear a breakpoint"},
-    {"Save", "Saving the source or the board file restarts the program"},
-    {"Drop", "Drop a program on the window to run it, or a board file to use it"},
+    {"Ctrl+F1...F10", "Work even with the debugger off"},
+    {"Esc, or click the screen", "Give the keys back to the program"},
+    {"Click beside a line", "Set or clear a breakpoint"},
+    {"Save the source", "It is built again and restarted"},
+    {"Drop a file here", "Run that program, or use that board"},
 };
 
 bool window_draw_help(Ui *ui, Rect all) {
-    HelpRow rows[1 + COUNT_OF(shortcuts) + COUNT_OF(advice)] = {{NULL, "Keys"}};
+    HelpRow rows[1 + COUNT_OF(shortcuts) + COUNT_OF(advice)] = {{NULL, "Running and debugging"}};
     size_t count = 1;
     for (size_t i = 0; i < COUNT_OF(shortcuts); i++) {
         rows[count++] = shortcuts[i].help;
@@ -184,10 +184,7 @@ void window_command(void *context, const char *line, bool echoed) {
     Window *window = context;
     Project *project = &window->project;
     if (echoed) {
-        Text echo = {0};
-        text_printf(&echo, "> %s", line);
-        log_add(&project->log, LOG_COMMAND, text_string(&echo));
-        text_free(&echo);
+        log_add(&project->log, LOG_COMMAND, line);
     }
     if (project->session == NULL) {
         log_add(&project->log, LOG_NOTE, "nothing runs until the errors are mended and the file is saved");
