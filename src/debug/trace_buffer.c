@@ -28,7 +28,7 @@ static void record(TraceBuffer *buffer, const Signal *signal) {
     while (count > 0 && buffer->entries.items[count - 1].time >= now) {
         count--;
     }
-    if (count >= buffer->limit) {
+    if (count > 0 && count >= buffer->limit) {
         const size_t kept = count / 2;
         memmove(buffer->entries.items, &buffer->entries.items[count - kept], kept * sizeof(Entry));
         count = kept;

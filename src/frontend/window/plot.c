@@ -16,8 +16,8 @@ typedef struct Mark {
 typedef struct Pen {
     Ui *ui;
     const Plot *plot;
-    TraceBuffer *const *bits;  // of a bus...
-    uint32_t count;            //
+    TraceBuffer *const *bits; // of a bus...
+    uint32_t count;
     const TraceBuffer *buffer; // ...or else one net
     bool in_volts;
 } Pen;
@@ -190,7 +190,8 @@ int plot_step_for(double size) {
 void plot_quantity(Text *out, double value, const char *unit) {
     static const char *const prefixes[] = {"n", "µ", "m", "", "k", "M"};
     const double whole = 3; // the index of no prefix
+    const size_t last = COUNT_OF(prefixes) - 1;
     const double rounded_up = fabs(value) * 1.00005;
-    const double index = value == 0 ? whole : clamped(floor(log10(rounded_up) / 3) + whole, 0, COUNT_OF(prefixes) - 1);
+    const double index = value == 0 ? whole : clamped(floor(log10(rounded_up) / 3) + whole, 0, (double)last);
     text_printf(out, "%.4g %s%s", value / pow(1000, index - whole), prefixes[(int)index], unit);
 }

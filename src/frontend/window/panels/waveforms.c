@@ -164,7 +164,7 @@ static void draw_value(Ui *ui, const Lane *lane, Rect rect, SimTime time) {
 static void draw_lane(const Waveforms *waves, Ui *ui, Lane *lane, Rect row, Rect area) {
     const Rect name = {row.x, row.y, NAME_WIDTH, row.height};
     const Rect value = {row.x + NAME_WIDTH, row.y, VALUE_WIDTH - 6, row.height};
-    const double margin = fmax(3, row.height / 5);
+    const double margin = lane->pins.count > 1 ? row.height / 8 : row.height / 5;
     draw_trace(ui, lane,
                (Plot){.rect = {area.x, row.y + margin, area.width, row.height - 2 * margin},
                       .from = (double)waves->now - waves->back - span_of(waves),
