@@ -1,5 +1,6 @@
 #include "frontend/window/bench.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "devices/speaker.h"
@@ -176,10 +177,9 @@ static void draw_station(Bench *bench, uint8_t computer, const Scene *scene, Rec
         return;
     }
     bool has_keys = computer == bench->focus && scene->ui->focus == NULL;
-    const char *const captions[2][2] = {{"Machine a", "Machine a has the keys"},
-                                        {"Machine b", "Machine b has the keys"}};
-    MonitorLook look = {.caption = bench->count > 1 ? captions[computer][has_keys] : NULL,
-                        .is_marked = bench->count > 1 && has_keys};
+    char caption[sizeof("Machine a has the keys")];
+    snprintf(caption, sizeof(caption), "Machine %c%s", 'a' + computer, has_keys ? " has the keys" : "");
+    MonitorLook look = bench->count > 1 ? (MonitorLook){.caption = caption, .is_marked = has_keys} : (MonitorLook){0};
     if (monitor_draw(station->monitor, scene, station->screen, scale, look)) {
         bench->focus = computer;
         scene->ui->focus = NULL;
