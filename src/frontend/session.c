@@ -213,7 +213,9 @@ double session_speed(const Session *session) {
     if (session->plan.options->has_speed) {
         return session->plan.options->speed;
     }
-    return session->plan.is_windowed || stream_is_terminal(STREAM_OUTPUT) || recordings_are_live(session->recordings) ? 1 : 0;
+    return session->plan.is_windowed || stream_is_terminal(STREAM_OUTPUT) || recordings_are_live(session->recordings)
+               ? 1
+               : 0;
 }
 
 bool session_runs_for_script(const Session *session) {

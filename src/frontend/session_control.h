@@ -13,11 +13,11 @@ typedef struct SessionPlan {
     const Options *options;
     ProgramOrder program; // no paths: the script loads one, or it is the shell
     bool is_shell;
-    bool is_debugging;  // nothing runs unless the script or a command says so
+    bool is_debugging; // nothing runs unless the script or a command says so
     bool is_windowed;
     bool may_run_on_both; // a second machine that has no program gets the first one's
-    const char *board;  // unless the script names one; NULL: `lab`
-    const char *folder; // drive C:; NULL: the first program's
+    const char *board;    // unless the script names one; NULL: `lab`
+    const char *folder;   // drive C:; NULL: the first program's
     Messages *messages;
     // Sees what commands print, and tells whether it is for standard output too. May be NULL.
     bool (*overhear)(void *context, const char *text);

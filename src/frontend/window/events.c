@@ -37,8 +37,8 @@ static void press_guest_key(Window *window, const SDL_Keysym *key) {
     static const struct {
         SDL_Scancode scancode;
         uint16_t mask;
-    } modifiers[] = {{SDL_SCANCODE_LCTRL, KMOD_LCTRL}, {SDL_SCANCODE_LSHIFT, KMOD_LSHIFT},
-                     {SDL_SCANCODE_LALT, KMOD_LALT},   {SDL_SCANCODE_RCTRL, KMOD_RCTRL},
+    } modifiers[] = {{SDL_SCANCODE_LCTRL, KMOD_LCTRL},   {SDL_SCANCODE_LSHIFT, KMOD_LSHIFT},
+                     {SDL_SCANCODE_LALT, KMOD_LALT},     {SDL_SCANCODE_RCTRL, KMOD_RCTRL},
                      {SDL_SCANCODE_RSHIFT, KMOD_RSHIFT}, {SDL_SCANCODE_RALT, KMOD_RALT}};
     if (key->scancode >= SDL_SCANCODE_LCTRL && !runner_is_running(&window->runner)) {
         return;

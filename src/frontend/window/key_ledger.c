@@ -31,7 +31,8 @@ static void note_changes(KeyLedger *ledger, const Hands *hands, uint64_t inputs)
     for (size_t i = 0; i < hands->held.count; i++) {
         const HeldKey *held = &hands->held.items[i];
         if (!is_open(ledger, held)) {
-            *ARRAY_PUSH(ledger->presses) = (KeyPress){.part = held->part, .key = held->key, .from = inputs, .to = STILL_HELD};
+            *ARRAY_PUSH(ledger->presses) =
+                (KeyPress){.part = held->part, .key = held->key, .from = inputs, .to = STILL_HELD};
         }
     }
 }
@@ -45,8 +46,9 @@ static void release_stranded(KeyLedger *ledger, Hands *hands, uint64_t inputs) {
             continue;
         }
         if (press.to > inputs && !is_held(hands, &press)) {
-            machine_input(hands->machine,
-                          &(Input){.kind = INPUT_KEY, .part = press.part, .index = press.key, .value = value_of_integer(0)});
+            machine_input(
+                hands->machine,
+                &(Input){.kind = INPUT_KEY, .part = press.part, .index = press.key, .value = value_of_integer(0)});
         }
         press.to = press.to > inputs ? machine_moment(hands->machine).inputs : press.to;
         ledger->presses.items[kept++] = press;

@@ -124,8 +124,7 @@ void project_open(Project *project, const char *path) {
     char *copy = alloc_string(path);
     free(project->opened_path);
     project->opened_path = copy;
-    project->plan.program =
-        (ProgramOrder){.paths = (const char *const *)&project->opened_path, .path_count = 1};
+    project->plan.program = (ProgramOrder){.paths = (const char *const *)&project->opened_path, .path_count = 1};
     project->plan.is_shell = false;
     project->plan.is_debugging = false;
     project->plan.may_run_on_both = true;

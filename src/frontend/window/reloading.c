@@ -95,8 +95,8 @@ static void look_at_files(Window *window) {
     if (file_watch_look(&window->project.watch)) {
         log_add(&window->project.log, LOG_NOTE, "a file was saved, so the program is built again");
         window_rebuild(window);
-        window_toast(window, window->desk.engine != NULL ? "Saved: built again and restarted"
-                                                         : "Saved, but it has errors");
+        window_toast(window,
+                     window->desk.engine != NULL ? "Saved: built again and restarted" : "Saved, but it has errors");
     }
 }
 

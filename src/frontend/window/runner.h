@@ -31,8 +31,8 @@ typedef struct Runner {
     SessionState state;
     Sound *sound;
     Errand errand;
-    bool has_stopped; // by itself, at a place to look at; whoever acts on it clears it
-    double next_step; // in a run by steps
+    bool has_stopped;  // by itself, at a place to look at; whoever acts on it clears it
+    double next_step;  // in a run by steps
     SimTime due;       // where the machine should be...
     double due_moment; // ...at this time of runner_seconds()
     bool behind;

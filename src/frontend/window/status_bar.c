@@ -102,7 +102,8 @@ static void put_left(Ui *ui, Rect *rest, TextStyle style, Text *text, double lea
 }
 
 static void put_right(Ui *ui, Rect *rest, Color color, Text *text) {
-    rest->width -= SPACING + ui_text(ui, *rest, (TextStyle){FACE_PLAIN, TEXT_SIZE, color, ALIGN_RIGHT}, text_string(text));
+    rest->width -=
+        SPACING + ui_text(ui, *rest, (TextStyle){FACE_PLAIN, TEXT_SIZE, color, ALIGN_RIGHT}, text_string(text));
     text_free(text);
 }
 

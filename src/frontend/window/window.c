@@ -31,7 +31,8 @@ static void draw_bench(Window *window, Rect pixels, double scale) {
     const bool was_present = ui->pointer.present;
     const bool is_in_past = !runner_is_running(&window->runner) && machine_is_repeating(window->hands.machine);
     ui->pointer.present = was_present && (!is_in_past || ui->pointer.buttons != 0);
-    const Scene scene = {.ui = ui, .hands = &window->hands, .sound = window->runner.sound, .is_still = runner_crawls(&window->runner)};
+    const Scene scene = {
+        .ui = ui, .hands = &window->hands, .sound = window->runner.sound, .is_still = runner_crawls(&window->runner)};
     const void *focus = ui->focus;
     bench_draw(window->bench, &scene, pixels, scale);
     window->debugger_has_keys = window->debugger_has_keys && ui->focus == focus;
