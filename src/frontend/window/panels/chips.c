@@ -152,7 +152,7 @@ static void draw(void *state, Desk *desk, Rect rect) {
     const Chip *opened = find_opened(panel);
     Rect room =
         ui_panel(desk->ui, rect, "Chips", opened == NULL && panel->chips.count > 0 ? "click one to open it" : "");
-    room.height += UI_PADDING - 3;
+    room = (Rect){room.x, room.y - 3, room.width, room.height + UI_PADDING + 1};
     if (panel->chips.count == 0) {
         desk_say(desk, room, desk->engine == NULL ? "No program is running" : "This board has no chips");
     } else if (opened == NULL) {

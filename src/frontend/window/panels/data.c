@@ -175,7 +175,7 @@ static void draw(void *state, Desk *desk, Rect rect) {
     static const char *const tabs[TAB_COUNT] = {"Variables", "Stack", "Memory"};
     DataPanel *panel = state;
     Rect room = ui_panel(desk->ui, rect, rect.width >= TITLED_WIDTH ? "Data" : "", "");
-    room.height += UI_PADDING / 2.0;
+    room.height += UI_PADDING - 1;
     const uint32_t tab = panel->tab;
     ui_tabs(desk->ui, rect, tabs, TAB_COUNT, &panel->tab);
     if (panel->tab != tab) {

@@ -48,8 +48,19 @@ static size_t fitting(const char *text, size_t length, size_t columns) {
 
 Grid grid_of(Ui *ui, double size) {
     static const char ruler[] = "0000000000000000000000000000000000000000000000000000000000000000";
-    const double width = ui_text_width(ui, (TextStyle){FACE_MONO, size, COLOR_TEXT, ALIGN_LEFT}, ruler);
-    return (Grid){.ui = ui, .size = size, .pitch = fmax(1, width / (double)strlen(ruler))};
+    const SDL_Surface *mask =
+        lettering_render(ui->lettering, FACE_MONO, (int)lround(size * ui->zoom), INT16_MAX, ruler).mask;
+    if (mask == NULL) {
+        return (Grid){.ui = ui, .size = size, .pitch = size};
+    }
+    return (Grid){.ui = ui, .size = size, .pitch = mask->w / ui->zoom / (double)strlen(ruler), .height = mask->h};
+}
+
+// Text is centred by its height, to which a descender may add a pixel. In this row both heights round to one baseline.
+static Rect steadied(const Grid *grid, Rect row) {
+    const Ui *ui = grid->ui;
+    const double top = ui->origin.y + row.y * ui->zoom + (row.height * ui->zoom - grid->height) / 2;
+    return rect_moved(row, 0, (floor(top) + 0.25 - top) / ui->zoom);
 }
 
 size_t grid_columns(const Grid *grid, Rect row) {
@@ -87,6 +98,7 @@ size_t grid_piece(const Grid *grid, Rect row, size_t column, Color color, const 
     if (column >= limit) {
         return end;
     }
+    row = steadied(grid, row);
     length = end > limit ? fitting(text, length, limit - column - 1) : length;
     for (size_t at = 0; at < length;) {
         const Glyph run = draw_run(grid, row, column, color, text + at, length - at);

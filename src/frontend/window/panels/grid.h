@@ -10,7 +10,8 @@ enum { GRID_SMALL_SIZE = 12 };
 typedef struct Grid {
     Ui *ui;
     double size;
-    double pitch; // a column's width
+    double pitch;  // a column's width
+    double height; // of a line of digits, in pixels
 } Grid;
 
 Grid grid_of(Ui *ui, double size);

@@ -6,7 +6,7 @@
 
 #include "debug/breakpoints.h"
 
-enum { SEGMENT_SIZE = 0x10000, OFFSET_COLUMNS = 5, BYTE_COLUMNS = 3, FIELD_HEIGHT = 21, EDITOR_WIDTH = 46 };
+enum { SEGMENT_SIZE = 0x10000, OFFSET_COLUMNS = 5, BYTE_COLUMNS = 3, FIELD_HEIGHT = 19, EDITOR_WIDTH = 46 };
 
 void memory_view_go(MemoryView *view, FarAddress to) {
     view->is_placed = true;
@@ -86,11 +86,12 @@ static void draw_row(const Grid *grid, Desk *desk, Editor *editor, Rect row, Far
     Text digits = {0};
     Text letters = {0};
     for (size_t i = 0; i < count; i++) {
-        const Rect cell = grid_cells(grid, row, OFFSET_COLUMNS + i * BYTE_COLUMNS, 2);
+        const Rect cell =
+            rect_moved(grid_cells(grid, row, OFFSET_COLUMNS + i * BYTE_COLUMNS, BYTE_COLUMNS), -grid->pitch / 2, 0);
         text_printf(&digits, i > 0 ? " %02X" : "%02X", bytes[i]);
         text_printf(&letters, "%c", bytes[i] >= ' ' && bytes[i] <= '~' ? bytes[i] : '.');
         if (desk_row_clicked(desk, cell)) {
-            const Rect field = {fmin(cell.x - 6, row.x + row.width - EDITOR_WIDTH), row.y, EDITOR_WIDTH, row.height};
+            const Rect field = {fmin(cell.x - 2, row.x + row.width - EDITOR_WIDTH), row.y, EDITOR_WIDTH, row.height};
             snprintf(text, sizeof text, "byte [0%Xh:0%Xh]", at.segment, (uint16_t)(at.offset + i));
             editor_open(editor, desk, field, text, text_string(&digits) + digits.length - 2, true);
         }
@@ -109,8 +110,8 @@ void memory_view_draw(MemoryView *view, Desk *desk, Editor *editor, Rect room) {
     if (!view->is_placed) {
         view->top.segment = machine_registers(engine_machine(desk->engine), engine_focus(desk->engine))->ds;
     }
-    draw_address(view, desk, (Rect){room.x, room.y + 2, room.width, FIELD_HEIGHT});
-    const Rect list = {room.x, room.y + FIELD_HEIGHT + 5, room.width, room.height - FIELD_HEIGHT - 5};
+    draw_address(view, desk, (Rect){room.x, room.y, room.width, FIELD_HEIGHT});
+    const Rect list = {room.x, room.y + FIELD_HEIGHT, room.width, room.height - FIELD_HEIGHT};
     const Grid grid = grid_of(desk->ui, GRID_SMALL_SIZE);
     const size_t columns = grid_columns(&grid, list);
     const size_t across = columns >= OFFSET_COLUMNS + 16 * (BYTE_COLUMNS + 1) ? 16
