@@ -99,8 +99,15 @@ bool part_panel_is_used(const PartPanel *panel, const Scene *scene, const Usage 
            (!panel->picture->is_chip && has_reached_peer(part, usage));
 }
 
-static bool follow_focus(const PartPanel *panel, Ui *ui) {
-    if (!ui->is_covered && ui->pointer.pressed != 0 && rect_contains(panel->slot.place, ui->pointer.at)) {
+// Pressing a keypad's key must not take the keyboard from a program that reads it: then only the heading does.
+static bool follow_focus(const PartPanel *panel, const Scene *scene, double zoom) {
+    Ui *ui = scene->ui;
+    Rect handle = panel->slot.place;
+    if (panel->part->type->press != NULL &&
+        machine_key_demand(scene->hands->machine, panel->part->computer) != KEYS_UNWANTED) {
+        handle.height = UI_HEADER_HEIGHT * zoom;
+    }
+    if (!ui->is_covered && ui->pointer.pressed != 0 && rect_contains(handle, ui->pointer.at)) {
         ui->focus = panel->state;
     } else if (ui->focus == panel->state && ui->typing.key == SDLK_ESCAPE) {
         ui->focus = NULL;
@@ -121,8 +128,8 @@ void part_panel_draw(const PartPanel *panel, const Scene *scene, double scale) {
     const Picture *picture = panel->picture;
     Scene own = *scene;
     own.state = panel->state;
-    own.has_keys = picture->takes_keys && follow_focus(panel, ui);
     double zoom = fmin(panel->slot.zoom, LARGEST_HEADING * scale);
+    own.has_keys = picture->takes_keys && follow_focus(panel, scene, zoom);
     Rect room = draw_frame(panel, ui, ui_enter(ui, panel->slot.place, zoom), own.has_keys);
     if (picture->grows) {
         Rect pixels = {ui->origin.x + room.x * zoom, ui->origin.y + room.y * zoom, room.width * zoom,
