@@ -81,8 +81,8 @@ await "the click sounds A4" has_sounded 440
 xdotool mouseup 1
 await "the LED goes out" leds_are_dark
 
-# The click gave the keys to the keypad, and Esc gives them back. K is C5.
-xdotool windowfocus --sync "$window" key Escape keydown k
+# K is C5.
+xdotool windowfocus --sync "$window" keydown k
 await "the key lights an LED" shows $LED_LIGHT 50
 ((left < led_of_a)) || fail "the LED of C is not left of the LED of A"
 await "the key sounds C5" has_sounded 523
@@ -96,6 +96,6 @@ find_colour $KEY_CAP
 xdotool mousemove $((left + width / 8)) $((top + height / 8)) mousedown 1 mouseup 1
 await "a short click sounds C4" has_sounded 262
 
-xdotool key Escape key Escape
+xdotool key Escape
 await "the window stays, and says that the program has ended" has_window 'piano.asm \(ended with status 0\)'
 [[ $(grep -c 'no sound device' "$scratch/lab86.log") == 1 ]] || fail "the missing sound device is not told once"
