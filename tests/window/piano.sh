@@ -3,40 +3,15 @@
 # Usage: piano.sh LAB86 PIANO.ASM INSPECT
 set -euo pipefail
 lab86=$1 piano=$2 inspect=$3
+# shellcheck source=tests/window/desktop.sh
+source "$(dirname "$0")/desktop.sh"
 
 KEY_CAP=333A47 # a keypad key at rest
 LED_LIGHT=30E048
-PATIENCE=60 # seconds
-
-scratch=$(mktemp -d)
-children=()
-clean_up() {
-    kill "${children[@]}" 2>/dev/null || true
-    wait
-    rm -rf "$scratch"
-}
-trap clean_up EXIT
-
-fail() {
-    echo "FAILED: $1" >&2
-    cat "$scratch"/*.log >&2
-    exit 1
-}
-
-# await WHAT COMMAND...
-await() {
-    local what=$1 deadline=$((SECONDS + PATIENCE))
-    shift
-    until "$@"; do
-        ((SECONDS < deadline)) || fail "waited in vain until $what"
-        sleep 0.05
-    done
-    echo "ok: $what"
-}
 
 # Sets count, left, top, width and height from the pixels of one colour.
 find_colour() {
-    read -r count left top width height < <("$inspect" find "$scratch/Xvfb_screen0" "$1")
+    read -r count left top width height < <("$inspect" find "$screen" "$1")
 }
 
 shows() {
@@ -54,16 +29,8 @@ has_sounded() {
         awk -v hertz="$1" '$1 > hertz * 0.99 && $1 < hertz * 1.01 { heard = 1 } END { exit !heard }'
 }
 
-has_window() {
-    window=$(xdotool search --name "$1")
-}
-
-Xvfb -displayfd 3 -screen 0 1366x768x24 -fbdir "$scratch" -nolisten tcp -noreset \
-    3>"$scratch/display" 2>"$scratch/xvfb.log" &
-children+=($!)
-await "the display is up" test -s "$scratch/display"
-DISPLAY=:$(<"$scratch/display")
-export DISPLAY SDL_VIDEODRIVER=x11 SDL_AUDIODRIVER=absent
+start_display 1366x768
+export SDL_AUDIODRIVER=absent
 
 "$lab86" run --window --wav "$scratch/sound.wav" "$piano" >/dev/null 2>"$scratch/lab86.log" &
 children+=($!)

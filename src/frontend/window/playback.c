@@ -18,6 +18,7 @@ enum { WANTED_RATE = 48000, DEVICE_SAMPLES = 512 };
 struct Playback {
     SDL_AudioDeviceID device;
     void *alsa;
+    WindowMeter *meter;
     uint32_t rate;
     double cushion;
     double rest; // since the last sample that was not 0
@@ -41,7 +42,7 @@ static void *quieten_alsa(void) {
     return alsa;
 }
 
-Playback *playback_open(void) {
+Playback *playback_open(WindowMeter *meter) {
     Playback *playback = alloc_zeroed(1, sizeof(*playback));
     playback->alsa = quieten_alsa();
     SDL_AudioSpec wanted = {.freq = WANTED_RATE, .format = AUDIO_S16SYS, .channels = 1, .samples = DEVICE_SAMPLES};
@@ -53,6 +54,7 @@ Playback *playback_open(void) {
         playback_close(playback);
         return NULL;
     }
+    playback->meter = meter;
     playback->rate = given.freq;
     playback->cushion = FIRST_CUSHION;
     playback->rest = LONGEST_REST;
@@ -107,11 +109,18 @@ static void play(void *context, const int16_t *samples, size_t count) {
     if (!playback_is_busy(playback) || queued > LONGEST_QUEUE) {
         return;
     }
+    if (queued == 0 && was_busy) {
+        window_meter_underrun(playback->meter);
+    }
     if (queued == 0) {
         playback->cushion = fmin(LARGEST_CUSHION, playback->cushion + (was_busy ? CUSHION_GROWTH : 0));
         queue_silence(playback, playback->cushion);
     }
     size_t skipped = was_busy ? 0 : silent;
+    if (silent < count) {
+        const double ahead = (double)(silent - skipped + DEVICE_SAMPLES) / playback->rate;
+        window_meter_sound(playback->meter, queued_seconds(playback) + ahead);
+    }
     SDL_QueueAudio(playback->device, samples + skipped, (Uint32)((count - skipped) * sizeof(int16_t)));
 }
 

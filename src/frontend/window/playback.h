@@ -3,11 +3,12 @@
 #define FRONTEND_WINDOW_PLAYBACK_H
 
 #include "debug/sound.h"
+#include "frontend/window/meter.h"
 
 typedef struct Playback Playback;
 
 // NULL if there is no sound device.
-Playback *playback_open(void);
+Playback *playback_open(WindowMeter *meter);
 void playback_close(Playback *playback);
 
 uint32_t playback_rate(const Playback *playback);

@@ -39,7 +39,7 @@ static void listen_afresh(Runner *runner) {
     const bool is_audible = has_speaker(sim) && !runner->is_muted && runner->pace.steps_rate == 0 &&
                             speed >= SLOWEST_AUDIBLE && speed <= FASTEST_AUDIBLE;
     if (is_audible && runner->playback == NULL && !runner->lacks_device) {
-        runner->playback = playback_open();
+        runner->playback = playback_open(runner->meter);
         runner->lacks_device = runner->playback == NULL;
         if (runner->lacks_device) {
             report(session_reporter(runner->session), SEVERITY_WARNING, (Place){0}, "no-sound",
@@ -79,6 +79,7 @@ void runner_stop(Runner *runner) {
 
 void runner_free(Runner *runner) {
     playback_close(runner->playback);
+    window_meter_finish(runner->meter);
 }
 
 // A step, or the whole run. Once the programs have ended, the board runs on.

@@ -26,6 +26,7 @@ typedef struct Runner {
     bool is_muted;
     Playback *playback; // NULL: none has been needed, or there is none
     bool lacks_device;
+    WindowMeter *meter; // NULL: nothing is timed
 
     Session *session; // NULL while it is stopped
     SessionState state;

@@ -226,19 +226,23 @@ static void run(Window *window) {
         double moment = runner_seconds();
         if (moment >= window->next_frame) {
             show_frame(window, moment);
+            window_meter_frame(window->runner.meter, moment);
         }
         const double patience = machine_runs(window) ? runner_patience(&window->runner) : WAITING_FRAME_SECONDS;
         double wait = fmin(patience, window->next_frame - runner_seconds());
         if (wait > 0) {
             SDL_WaitEventTimeout(NULL, (int)ceil(wait * 1000));
+            window_meter_woke(window->runner.meter);
         }
         // Input comes after catching up, so that it happens at the machine time that matches its real time.
         catch_up(window);
         SDL_Event event;
         while (!window->closed && SDL_PollEvent(&event)) {
+            window_meter_event(window->runner.meter, &event);
             window_take_event(window, &event);
             key_ledger_follow(&window->ledger, &window->hands);
         }
+        window_meter_drained(window->runner.meter);
         if (!window->closed) {
             window_attend(window);
         }
@@ -285,6 +289,7 @@ static int work(Window *window, const SessionPlan *plan) {
     project_init(project, plan);
     workspace_init(&window->workspace);
     window->desk = (Desk){.ui = &window->ui, .log = &project->log, .context = window, .command = window_command};
+    window->runner.meter = window_meter_create();
     window->runner.pace.factor = plan->options->has_speed ? plan->options->speed : 1;
     window->shows_debugger = plan->is_debugging;
     window->shows_gallery = project_path(project) == NULL;
