@@ -7,11 +7,12 @@ source "$root/tests/window/desktop.sh"
 
 # open_window PROGRAM [OPTION...]: runs it with the debugger's panels open.
 open_window() {
-    LAB86_METER=1 SDL_AUDIODRIVER=dummy "$LAB86" run --window "$@" >/dev/null 2>"$scratch/lab86.log" &
+    LAB86_METER=1 SDL_AUDIODRIVER=dummy "$LAB86" debug --window "$@" >/dev/null 2>"$scratch/lab86.log" &
     process=$!
     children+=("$process")
+    await "the window is open" has_window '\(paused' >/dev/null
+    xdotool windowfocus --sync "$window" key F5
     await "the program runs" has_window '\(running\)' >/dev/null
-    xdotool windowfocus --sync "$window" key F12
 }
 
 # close_window TITLE FIGURE...
@@ -29,11 +30,11 @@ close_window() {
     echo
 }
 
-# The silence between notes tells each key's sound from the last.
+# play_notes SECONDS_BETWEEN: the silence tells each key's sound from the last.
 play_notes() {
     local note
-    for ((note = 0; note < 20; note++)); do
-        xdotool sleep 0.3 keydown h sleep 0.1 keyup h
+    for ((note = 0; note < 15; note++)); do
+        xdotool sleep "$1" keydown h sleep 0.1 keyup h
     done
 }
 
@@ -76,14 +77,17 @@ open_window waiting.asm
 sleep 8
 close_window "waiting for a key" cpu_percent
 
-open_window "$root/examples/piano.asm"
-play_notes
-close_window "from a key to its sound" sound_count sound_median_ms sound_worst_ms
+# After half a second of silence the sound device is let rest, and the next note starts it afresh.
+for pause in 0.8 0.3; do
+    open_window "$root/examples/piano.asm"
+    play_notes $pause
+    close_window "a key to its sound, $pause s apart" sound_count sound_median_ms sound_worst_ms
+done
 
 open_window "$root/examples/piano.asm" --speed max
-play_notes
+play_notes 0.3
 close_window "answering at max" answer_count answer_median_ms answer_worst_ms
 
 open_window "$root/examples/tune.asm"
-sleep "${TUNE_SECONDS:-60}"
-close_window "a tune of ${TUNE_SECONDS:-60} s" sound_count underruns
+sleep 60
+close_window "a minute's tune" sound_count underruns
