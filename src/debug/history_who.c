@@ -120,7 +120,7 @@ static PartSet parts_of(const Node *target) {
         return PART_BIT(PART_SP + number - HALVED_REGISTERS);
     }
     const PartSet first = PART_BIT(2 * number + offset % sizeof(uint32_t));
-    return target->size > 1 ? (PartSet)(first | first << 1) : first;
+    return (PartSet)(target->size > 1 ? first | first << 1 : first);
 }
 
 // A handler that gives a register back as it got it has not written it, as far as the program can tell.

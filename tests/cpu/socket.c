@@ -36,7 +36,11 @@ Socket *socket_create(CpuModel model) {
     socket->sim = sim_create((Reporter){note_report, socket}, 0);
     memory_init(&socket->memory, socket->sim);
     socket->cpu = cpu_create(socket->sim, &socket->memory, model,
-                             (CpuBus){socket, read_port, write_port, acknowledge, NULL, stop_reached});
+                             (CpuBus){.context = socket,
+                                      .port_read = read_port,
+                                      .port_write = write_port,
+                                      .acknowledge = acknowledge,
+                                      .stop_reached = stop_reached});
     sim_power_on(socket->sim);
     socket->state = cpu_state(socket->cpu);
     socket->regs = &socket->state->regs;

@@ -32,9 +32,9 @@ static PartSet parts_of(ZydisRegister name) {
         return PART_BIT(id % 4 * 2 + id / 4);
     case ZYDIS_REGCLASS_GPR16:
     case ZYDIS_REGCLASS_GPR32:
-        return id < REG_SP ? (PartSet)(PARTS_AX << 2 * id) : PART_BIT(PART_SP + id - REG_SP);
+        return (PartSet)(id < REG_SP ? PARTS_AX << 2 * id : PART_BIT(PART_SP + id - REG_SP));
     case ZYDIS_REGCLASS_SEGMENT:
-        return id <= SEG_DS ? PART_BIT(PART_ES + id) : 0;
+        return (PartSet)(id <= SEG_DS ? PART_BIT(PART_ES + id) : 0);
     default:
         return 0;
     }
