@@ -12,7 +12,8 @@ typedef enum SessionState {
     SESSION_OVER,   // --limit, a fault, `quit` or Ctrl-C: nothing runs any more
 } SessionState;
 
-// Runs the machine to `until` (sim_now()'s time), or less far if it stops or the state changes, and feeds the recordings.
+// Runs the machine to `until` (sim_now()'s time), or less far if it stops or the state changes, and feeds the
+// recordings.
 SessionState session_run(Session *session, SimTime until);
 
 Machine *session_machine(const Session *session);
