@@ -2,7 +2,7 @@
 #include "frontend/window/window_inside.h"
 
 // In units.
-enum { MARGIN = 10, GAP = 6, GROUP_GAP = 16, BUTTON_HEIGHT = 27, LEAST_WIDTH = 1200 };
+enum { MARGIN = 10, GAP = 6, GROUP_GAP = 16, BUTTON_HEIGHT = 27, LEAST_WIDTH = 1200, MOST_STRETCH = 110 };
 
 typedef struct Tool {
     const char *label;
@@ -10,6 +10,7 @@ typedef struct Tool {
     Action action;
     MenuKind menu;
     bool ends_group;
+    bool stretches; // into the bar's spare room, for a long name
 } Tool;
 
 static const Tool left_tools[] = {
@@ -21,7 +22,7 @@ static const Tool left_tools[] = {
     {.label = "Restart", .width = 68, .action = ACTION_RESTART, .ends_group = true},
     {.width = 112, .menu = MENU_SPEED},
     {.width = 90, .menu = MENU_CLOCK},
-    {.width = 176, .menu = MENU_BOARD},
+    {.width = 176, .menu = MENU_BOARD, .stretches = true},
 };
 
 // From the right.
@@ -78,13 +79,16 @@ static void draw_tool(Window *window, const Tool *tool, Rect rect) {
 
 void top_bar_draw(Window *window, Rect bar) {
     ui_box(&window->ui, bar, 0, COLOR_PANEL);
-    const double squeeze = fmin(1, bar.width / (LEAST_WIDTH + 2 * MARGIN + GROUP_GAP));
+    const double needed = LEAST_WIDTH + 2 * MARGIN + GROUP_GAP;
+    const double squeeze = fmin(1, bar.width / needed);
+    const double stretch = clamped(floor(bar.width - needed), 0, MOST_STRETCH);
     const double top = bar.y + round((bar.height - BUTTON_HEIGHT) / 2);
     double x = bar.x + MARGIN;
     for (size_t i = 0; i < COUNT_OF(left_tools); i++) {
         const Tool *tool = &left_tools[i];
-        draw_tool(window, tool, (Rect){x, top, tool->width * squeeze, BUTTON_HEIGHT});
-        x += (tool->width + (tool->ends_group ? GROUP_GAP : GAP)) * squeeze;
+        const double width = tool->width + (tool->stretches ? stretch : 0);
+        draw_tool(window, tool, (Rect){x, top, width * squeeze, BUTTON_HEIGHT});
+        x += (width + (tool->ends_group ? GROUP_GAP : GAP)) * squeeze;
     }
     x = bar.x + bar.width - MARGIN;
     for (size_t i = 0; i < COUNT_OF(right_tools); i++) {
