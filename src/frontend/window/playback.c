@@ -106,7 +106,9 @@ static void play(void *context, const int16_t *samples, size_t count) {
     }
     playback->rest = silent == count ? playback->rest + (double)count / playback->rate : 0;
     double queued = queued_seconds(playback);
-    if (!playback_is_busy(playback) || queued > LONGEST_QUEUE) {
+    // A queue that has grown would make the next note late, and a rest is the place to shorten it unheard.
+    const bool is_spare_rest = silent == count && queued > playback->cushion + (double)DEVICE_SAMPLES / playback->rate;
+    if (!playback_is_busy(playback) || is_spare_rest || queued > LONGEST_QUEUE) {
         return;
     }
     if (queued == 0 && was_busy) {

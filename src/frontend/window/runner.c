@@ -12,6 +12,7 @@ enum { SLICE_CLOCKS = 20000 }; // between looks at the host's clock
 #define LONGEST_BURST 0.012
 #define LONGEST_LAG 0.1 // what a slow host owes beyond this is forgiven
 #define FEEDING_INTERVAL 0.004
+#define REACTION_TIME 0.1 // within which a program answers a key with a sound
 
 // Like a tape, the sound is higher at a higher speed. Beyond these it would be noise.
 #define SLOWEST_AUDIBLE 0.1
@@ -249,6 +250,7 @@ double runner_patience(const Runner *runner) {
     if (runner->behind) {
         return 0;
     }
-    const bool is_sounding = runner->playback != NULL && playback_is_busy(runner->playback);
+    const bool may_start_note = runner_seconds() - runner->input_moment < REACTION_TIME;
+    const bool is_sounding = runner->playback != NULL && (playback_is_busy(runner->playback) || may_start_note);
     return is_sounding && runner_is_running(runner) ? FEEDING_INTERVAL : LONGEST_LAG / 2;
 }

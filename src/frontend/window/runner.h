@@ -37,6 +37,7 @@ typedef struct Runner {
     SimTime due;       // where the machine should be...
     double due_moment; // ...at this time of runner_seconds()
     bool behind;
+    double input_moment; // of the user's latest key or click
 } Runner;
 
 // The host's clock.

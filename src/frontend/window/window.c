@@ -238,6 +238,9 @@ static void run(Window *window) {
         catch_up(window);
         SDL_Event event;
         while (!window->closed && SDL_PollEvent(&event)) {
+            if (event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONDOWN) {
+                window->runner.input_moment = runner_seconds();
+            }
             window_meter_event(window->runner.meter, &event);
             window_take_event(window, &event);
             key_ledger_follow(&window->ledger, &window->hands);
