@@ -149,10 +149,27 @@ static bool arrange_from(Station *station, PartOrigin least) {
     return is_legible;
 }
 
+static bool strip_wraps(const Station *station) {
+    const Slot *first = NULL;
+    for (size_t i = 0; i < station->panels.count; i++) {
+        const Slot *slot = &station->panels.items[i].slot;
+        if (slot->is_hidden || !slot->is_minor) {
+            continue;
+        }
+        if (first == NULL) {
+            first = slot;
+        } else if (slot->place.y != first->place.y) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void arrange(Station *station, Rect room, double scale) {
     station->room = room;
     station->scale = scale;
-    if (!arrange_from(station, PART_OF_PC) && !arrange_from(station, PART_OF_CARD)) {
+    const bool all_fit = arrange_from(station, PART_OF_PC) && !strip_wraps(station);
+    if (!all_fit && !arrange_from(station, PART_OF_CARD)) {
         arrange_from(station, PART_OF_USER);
     }
 }
