@@ -6,10 +6,11 @@
 #include "base/alloc.h"
 #include "frontend/window/geometry.h"
 
-enum { WANTED_RATE = 48000, DEVICE_SAMPLES = 512 };
+// A buffer of whole milliseconds: SDL drivers that keep time by sleeping round it down, and would run fast.
+enum { WANTED_RATE = 48000, DEVICE_SAMPLES = 480 };
 
 // In seconds. The cushion is the sound kept waiting for the device; it grows each time that it proves too thin.
-#define FIRST_CUSHION 0.025
+#define FIRST_CUSHION 0.02
 #define CUSHION_GROWTH 0.01
 #define LARGEST_CUSHION 0.1
 #define LONGEST_QUEUE 0.3
