@@ -148,7 +148,8 @@ static void remember(LineEditor *editor, const char *line) {
 
 static void bind_keys(EditLine *edit) {
     el_set(edit, EL_EDITOR, "emacs");
-    el_set(edit, EL_ADDFN, "complete", "Complete the word", complete);
+    // The narrow form of this call copies its strings and never frees them.
+    el_wset(edit, EL_ADDFN, L"complete", L"Complete the word", complete);
     el_set(edit, EL_BIND, "^I", "complete", NULL);
     el_set(edit, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(edit, EL_BIND, "^W", "ed-delete-prev-word", NULL);
