@@ -13,6 +13,9 @@ clean_up() {
 }
 trap clean_up EXIT
 
+LSAN_OPTIONS="print_suppressions=0:suppressions='$(realpath "$(dirname "${BASH_SOURCE[0]}")")/known-leaks.txt'"
+export LSAN_OPTIONS
+
 # Leaves a picture of the display in the current folder.
 fail() {
     echo "FAILED: $1" >&2
