@@ -13,8 +13,8 @@ clean_up() {
 }
 trap clean_up EXIT
 
-LSAN_OPTIONS="print_suppressions=0:suppressions='$(realpath "$(dirname "${BASH_SOURCE[0]}")")/known-leaks.txt'"
-export LSAN_OPTIONS
+cp "$(dirname "${BASH_SOURCE[0]}")/known-leaks.txt" "$scratch"
+export LSAN_OPTIONS=print_suppressions=0:suppressions=$scratch/known-leaks.txt
 
 # Leaves a picture of the display in the current folder.
 fail() {
