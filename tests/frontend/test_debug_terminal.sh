@@ -127,6 +127,8 @@ test_tab_completes_and_the_history_lasts() {
     start_debugger count.com
     terminal send-keys Up
     eventually last_line_is '(lab86) print "é"'
+    terminal send-keys C-u C-d
+    expect_clean_end 0
 }
 
 test_sigterm_at_the_prompt_restores_the_terminal() {
